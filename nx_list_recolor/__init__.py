@@ -33,7 +33,7 @@ Yes and no are always exact. When time or memory runs out, a function raises
 """
 
 from nx_list_recolor import _docstrings, _old_pickles  # noqa: F401
-from nx_list_recolor._input.oriented_pairs import OrientedPairs
+from nx_list_recolor._read.oriented_pairs import OrientedPairs
 from nx_list_recolor.backend import IndexedGraph
 from nx_list_recolor.caterpillar import (
     caterpillar_encoding,

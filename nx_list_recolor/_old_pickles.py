@@ -2,7 +2,9 @@
 
 import sys
 
-from nx_list_recolor._input import checker, indexed_graph, oriented_pairs
+from nx_list_recolor._index import indexed_graph
+from nx_list_recolor._read import oriented_pairs
+from nx_list_recolor._verify import checker
 
 sys.modules["nx_list_recolor._core.constraints"] = checker
 sys.modules["nx_list_recolor._core.indexed_graph"] = indexed_graph

@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_list_recolor._input.dispatch import implementation
-from nx_list_recolor._input.indexed_graph import IndexedGraph
+from nx_list_recolor._call.dispatch import implementation
+from nx_list_recolor._index.indexed_graph import IndexedGraph
 
 __all__ = ["IndexedGraph"]
 

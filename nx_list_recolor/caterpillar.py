@@ -15,15 +15,15 @@ from operator import or_
 import networkx as nx
 import numpy as np
 
+from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.arrays import sizes
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import caterpillars, find_components, from_far_end
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.color_lists import each_once
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.indexing import index_instance
-from nx_list_recolor._input.shared_lists import in_order
-from nx_list_recolor._input.types import Color, Coloring, Lists, Node
+from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._read.color_lists import each_once
+from nx_list_recolor._read.shared_lists import in_order
+from nx_list_recolor._read.types import Color, Coloring, Lists, Node
+from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.exceptions import InvalidInstance
 
 __all__ = [

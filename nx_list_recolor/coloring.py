@@ -8,14 +8,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_list_recolor._call.call import open_call
+from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.outcome import Impossible, finish
-from nx_list_recolor._input import arguments, color_lists
-from nx_list_recolor._input.call import open_call
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.indexing import index_instance
-from nx_list_recolor._input.types import Color, Coloring, Conflicts, Lists, Node
-from nx_list_recolor._tasks.first_coloring import first_coloring
+from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._read import arguments, color_lists
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._tasks.coloring.first import first_coloring
+from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.instances import RecoloringInstance, reduce_lists
 from nx_list_recolor.space import reconfiguration_graph
 

@@ -7,12 +7,12 @@ from itertools import combinations, pairwise, product
 
 import networkx as nx
 
-from nx_list_recolor._input.arguments import ordered_nodes, undirected
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.layers import find_layers
-from nx_list_recolor._input.moves import replay
-from nx_list_recolor._input.types import Color, Move, Node
+from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._index.layers import find_layers
+from nx_list_recolor._read.arguments import ordered_nodes, undirected
+from nx_list_recolor._read.types import Color, Move, Node
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import replay
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.instances import RecoloringInstance
 

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._input import arguments
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.edge_rules import Predicate, is_distance, is_symmetric
-from nx_list_recolor._input.indexing import index_instance
-from nx_list_recolor._input.labels import in_stable_order
-from nx_list_recolor._input.oriented_pairs import store_pairs
-from nx_list_recolor._input.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._read import arguments
+from nx_list_recolor._read.edge_rules import Predicate, is_distance, is_symmetric
+from nx_list_recolor._read.labels import in_stable_order
+from nx_list_recolor._read.oriented_pairs import store_pairs
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
 from nx_list_recolor._solver.reductions import Level, Reduction, reduce
+from nx_list_recolor._verify.checker import Checker
 
 __all__ = ["RecoloringInstance", "reduce_lists"]
 

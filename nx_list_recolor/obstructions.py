@@ -8,15 +8,15 @@ from typing import Any
 
 import networkx as nx
 
+from nx_list_recolor._call.call import no_sequence, open_call
+from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._input.call import no_sequence, open_call
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.indexing import index_instance
-from nx_list_recolor._input.labels import warn
-from nx_list_recolor._input.spares import spare_lists, with_spares
-from nx_list_recolor._input.types import Color, Coloring, Conflicts, Lists, Node
-from nx_list_recolor._input.weights import node_weights
+from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._index.spares import spare_lists, with_spares
+from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.weights import node_weights
 from nx_list_recolor._tasks.ways_out.cores import NoWayOut
 from nx_list_recolor._tasks.ways_out.obstruction import minimal_obstruction
 from nx_list_recolor._tasks.ways_out.outages import OutageSearch

@@ -11,16 +11,17 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_list_recolor._input.call import open_call
-from nx_list_recolor._input.checker import Checker, IllegalMove
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.indexing import LabeledInstance, index_instance
-from nx_list_recolor._input.labels import warn
-from nx_list_recolor._input.moves import MisspelledMove, replay
-from nx_list_recolor._input.schedules import as_rounds, read_cap, replay_round
-from nx_list_recolor._input.types import Color, Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._call.call import open_call
+from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._core.rollout import NO_CAP, Rollout
+from nx_list_recolor._index.indexing import LabeledInstance, index_instance
+from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
 from nx_list_recolor._tasks.rounds.planner import few_rounds
 from nx_list_recolor._tasks.rounds.schedules import Schedule
+from nx_list_recolor._verify.checker import Checker, IllegalMove
+from nx_list_recolor._verify.moves import MisspelledMove, replay
+from nx_list_recolor._verify.schedules import as_rounds, read_cap, replay_round
 
 __all__ = ["is_recoloring_schedule", "recoloring_rounds", "recoloring_schedule"]
 
@@ -114,7 +115,10 @@ def recoloring_rounds(
             moves, is_shortest = call.short_solution(labeled)
             if not len(moves):
                 return []
-            best = few_rounds(instance, moves, is_shortest, cap, optimal, call.context)
+            rollout = Rollout(cap if cap and cap < len(labeled.nodes) else NO_CAP)
+            best = few_rounds(
+                instance, moves, is_shortest, rollout, optimal, call.context
+            )
         return _in_labels(labeled, best)
 
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import networkx as nx
 
-from nx_list_recolor._input.call import open_call
-from nx_list_recolor._input.checker import Checker, IllegalMove
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.indexing import index_instance
-from nx_list_recolor._input.labels import warn
-from nx_list_recolor._input.moves import MisspelledMove, replay
-from nx_list_recolor._input.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._call.call import open_call
+from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._verify.checker import Checker, IllegalMove
+from nx_list_recolor._verify.moves import MisspelledMove, replay
 
 __all__ = [
     "is_list_recolorable",

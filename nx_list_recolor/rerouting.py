@@ -8,10 +8,10 @@ from typing import Any
 
 import networkx as nx
 
-from nx_list_recolor._input.call import open_call
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.layers import index_rerouting
-from nx_list_recolor._input.types import Move, Node
+from nx_list_recolor._call.call import open_call
+from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._index.layers import index_rerouting
+from nx_list_recolor._read.types import Move, Node
 
 __all__ = [
     "is_reroutable",

@@ -9,15 +9,15 @@ from typing import Any, cast
 
 import networkx as nx
 
+from nx_list_recolor._call.call import Call, open_call
+from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.budget import Budget, memory_cap_text
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
-from nx_list_recolor._input import arguments
-from nx_list_recolor._input.call import Call, open_call
-from nx_list_recolor._input.dispatch import dispatchable
-from nx_list_recolor._input.indexing import LabeledInstance, index_instance
-from nx_list_recolor._input.types import Color, Coloring, Conflicts, Lists, Node
-from nx_list_recolor._tasks.sat.formula import MOST_CLAUSES, TooLarge
+from nx_list_recolor._index.indexing import LabeledInstance, index_instance
+from nx_list_recolor._read import arguments
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
 from nx_list_recolor._tasks.space.distances import diameter, farthest
 from nx_list_recolor._tasks.space.exploration import OutOfMemory
 from nx_list_recolor._tasks.space.frozen import all_frozen

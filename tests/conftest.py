@@ -5,22 +5,21 @@ from types import SimpleNamespace
 
 import pytest
 
-from nx_list_recolor import _kernels
-from nx_list_recolor._core import budget
+from nx_list_recolor._core import budget, compiled, slowness
 
 SHARED = Path(__file__).parents[2] / "shared"
-WHY_PLAIN = _kernels.slowness.remedy or "NX_LIST_RECOLOR_KERNELS is plain"
+WHY_PLAIN = slowness.remedy or "NX_LIST_RECOLOR_KERNELS is plain"
 
 
 def pytest_configure():
     if (
         os.environ.get("NX_LIST_RECOLOR_KERNELS") == "compiled"
-        and not _kernels.extension
+        and not compiled.extension
     ):
         raise pytest.UsageError(f"compiled kernels are expected, but {WHY_PLAIN}")
-    if _kernels.extension is None:
+    if compiled.extension is None:
         # The skipped tests say it, so neither this process nor its children warn.
-        _kernels.slowness.remedy = None
+        slowness.remedy = None
         os.environ["NX_LIST_RECOLOR_KERNELS"] = "plain"
 
 
@@ -28,8 +27,8 @@ def pytest_configure():
 def kernels(request, monkeypatch):
     """Run a test once with the kernels as plain Python, and once compiled."""
     if request.param == "plain":
-        monkeypatch.setattr(_kernels, "extension", None)
-    elif _kernels.extension is None:
+        monkeypatch.setattr(compiled, "extension", None)
+    elif compiled.extension is None:
         pytest.skip(f"the kernels are plain: {WHY_PLAIN}")
 
 

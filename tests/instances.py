@@ -6,7 +6,7 @@ import networkx as nx
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Context, concatenated
-from nx_list_recolor._input.indexing import index_instance
+from nx_list_recolor._index.indexing import index_instance
 
 from .brute_force import NUMBERS, Example, random_rule
 

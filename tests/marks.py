@@ -1,7 +1,7 @@
 import pytest
 
-from nx_list_recolor import _kernels
+from nx_list_recolor._core import compiled
 
 needs_compiled = pytest.mark.skipif(
-    _kernels.extension is None, reason="too large for plain kernels"
+    compiled.extension is None, reason="too large for plain kernels"
 )

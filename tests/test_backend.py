@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._input import indexed_graph
+from nx_list_recolor._index import indexed_graph
 
 from .brute_force import examples
 from .subprocesses import run_python

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._tasks.sat import formula
+from nx_list_recolor._sat import formula
 
 from .brute_force import COLORS, examples, random_example
 from .conftest import SHARED

@@ -82,7 +82,8 @@ def read(path):
 
 
 def test_imports_point_one_way():
-    layers = ["_input", "_tasks", "_solver", "_engines", "_core", "_kernels"]
+    layers = ["_call", "_verify", "_index", "_read", "_tasks", "_solver", "_engines"]
+    layers += ["_sat", "_core"]
     for index, layer in enumerate(layers):
         for path in (Path(nlr.__file__).parent / layer).rglob("*.py"):
             text = path.read_text(encoding="utf-8")

@@ -8,7 +8,7 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor import hardness
-from nx_list_recolor._input import layers
+from nx_list_recolor._index import layers
 
 from .brute_force import random_rerouting, reroutes, rerouting_distance
 

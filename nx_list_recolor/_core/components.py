@@ -6,11 +6,11 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import distinct, run_numbers, sizes, starts
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.compiled import fastest
+from nx_list_recolor._core.components_kernel import BreadthFirst
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.breadth_first import BreadthFirst
 
 
 class Components(NamedTuple):

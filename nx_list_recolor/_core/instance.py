@@ -19,10 +19,10 @@ from nx_list_recolor._core.arrays import (
     zeros,
 )
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.clashes_kernel import Clashes, ClashFinder
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.rules import NO_RULES, Rules
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.clashes import Clashes, ClashFinder
 
 
 class Instance(NamedTuple):

@@ -9,8 +9,8 @@ import numpy as np
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, Part
+from nx_list_recolor._core.kernel import DONE, Kernel
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels.base import DONE, Kernel
 
 _Result = TypeVar("_Result")
 LONGEST_SLICE = 1 << 23
@@ -22,6 +22,7 @@ class Context(NamedTuple):
     random: Random
     wants_moves: bool
     is_trial: bool = False  # on a subgraph, whose progress says nothing of the whole
+    solver: "Engine | None" = None  # for an engine that has subgraphs decided
 
     def report(self, engine: str, state: str) -> None:
         if not self.is_trial:

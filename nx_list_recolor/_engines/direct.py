@@ -8,11 +8,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from nx_list_recolor._core.instance import Instance, clashes_in
-from nx_list_recolor._core.outcome import Possible
+from nx_list_recolor._core.instance import Instance, clashes_in, size_of
+from nx_list_recolor._core.outcome import Context, Possible, Steps
+from nx_list_recolor._engines.entry import Entry
 
 
-def direct(instance: Instance) -> Possible | None:
+def direct(instance: Instance, context: Context) -> Steps[Possible | None]:
+    yield size_of(instance)
+    return move_or_park(instance)
+
+
+DIRECT = Entry(direct)
+
+
+def move_or_park(instance: Instance) -> Possible | None:
     """Return None if no node can be parked. The time is quadratic."""
     clashing = clashes_in(instance).of
     source, target = instance.source.tolist(), instance.target.tolist()

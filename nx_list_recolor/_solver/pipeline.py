@@ -3,17 +3,14 @@
 Each stage settles what it can, and hands the rest to the next one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
 
 from nx_list_recolor._core.budget import logger
 from nx_list_recolor._core.components import (
-    caterpillars,
     changing,
     find_components,
-    three_colored,
-    trees,
 )
 from nx_list_recolor._core.instance import Instance, Part, size_of
 from nx_list_recolor._core.outcome import (
@@ -25,42 +22,27 @@ from nx_list_recolor._core.outcome import (
     Steps,
 )
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._engines.direct import direct
-from nx_list_recolor._engines.encoding.engines import caterpillar, encoding
-from nx_list_recolor._engines.exhaustive import exhaustive
-from nx_list_recolor._engines.slide import can_slide, slide
-from nx_list_recolor._engines.three_color import has_three_colors, three_color
-from nx_list_recolor._engines.walk import Walk, walk
-from nx_list_recolor._engines.winding.engine import winding
+from nx_list_recolor._engines.direct import move_or_park
+from nx_list_recolor._engines.entry import Entry
+from nx_list_recolor._engines.registry import ENGINES
+from nx_list_recolor._engines.three_color import THREE_COLOR, has_three_colors
+from nx_list_recolor._engines.walk import WALK, Walk
 from nx_list_recolor._solver.color_classes import merge_classes, unmerged
 from nx_list_recolor._solver.gadgets import undo_gadgets
 from nx_list_recolor._solver.parts import on_core, on_each_component, on_nodes, on_part
-from nx_list_recolor._solver.pinning import pin_cliques
-from nx_list_recolor._solver.portfolio import Entry, all_of, first_result, race
+from nx_list_recolor._solver.portfolio import all_of, race
 from nx_list_recolor._solver.reductions import Level, reduce
-from nx_list_recolor._solver.subgraphs import impossible_subgraph
 from nx_list_recolor.exceptions import InvalidInstance
 
-METHODS = (
-    "auto",
-    "three_color",
-    "caterpillar",
-    "encoding",
-    "walk",
-    "slide",
-    "degree",
-    "subgraph",
-    "exhaustive",
-)
-_SHAPES = {
-    "three_color": (three_colored, "have at most three colors in all"),
-    "caterpillar": (caterpillars, "be a caterpillar"),
-}
-_LARGEST_FOR_DIRECT = 256  # slots and arcs
-_BRIEF_WALK_PASSES = (4, 16, 64)
+METHODS = ("auto", *ENGINES)
+_LARGEST_FOR_DIRECT = 256  # slots and arcs; beyond, its quadratic time shows
+_BRIEF_WALK_PASSES = (
+    4,
+    16,
+    64,
+)  # more would delay the engines that tight parts need
 _MOST_FURTHER_ROUNDS = 16  # a round halves each chain of gadgets
-_ENCODING_SHARE_ON_TREES = 64
-_PINNING_SHARE = 1 / 12
+_SHAPE_SHARE = 8  # against 1 for a walk, as a polynomial time can still be quadratic
 
 
 def check_method(method: str) -> None:
@@ -83,13 +65,13 @@ def solve(
         return Possible((), 0)
     few_colors = has_three_colors(instance)
     if method == "auto" and size_of(instance) <= _LARGEST_FOR_DIRECT:
-        quick = direct(instance)
+        quick = move_or_park(instance)
         # With three colors, a sequence is promised to be shortest.
         if quick is not None and (quick.shortest_length or not few_colors):
             logger.info("direct answered yes for %d nodes", len(instance.source))
             return quick
     if method in ("auto", "three_color") and few_colors:
-        outcome = yield from _only("three_color")(instance, context)
+        outcome = yield from _race(instance, context, [(THREE_COLOR, 1)])
         if isinstance(outcome, Impossible) and context.wants_moves:
             # The caller will read the reason, and a deadlock is plainer than winding.
             plainer = reduce(instance, context.budget)
@@ -115,16 +97,17 @@ def _by_shape(
 ) -> Steps[Outcome | None]:
     """Stage 2: solve the components whose shape has a polynomial algorithm."""
     components = find_components(instance, context.budget)
-    changed = changing(instance, components)
-    easy = changed & three_colored(instance, components)
-    thin = changed & ~easy & caterpillars(instance, components)
-    # The paper's algorithm can be quadratic, so a walk runs beside it.
-    thin_entries = {"caterpillar": Entry(caterpillar, 8), "walk": Entry(walk)}
-    groups: list[tuple[Array, Engine]] = [
-        (easy, _only("three_color")),
-        (thin, partial(race, entries=thin_entries)),
-        (changed & ~easy & ~thin, rest),
-    ]
+    left = changing(instance, components)
+    groups: list[tuple[Array, Engine]] = []
+    for entry in ENGINES.values():
+        if entry.shape and left.any():
+            fitting = left & entry.shape.fits(instance, components)
+            entries = [(entry, _SHAPE_SHARE), (WALK, 1)]
+            if entry is THREE_COLOR:  # it is linear, and its sequences are shortest
+                entries.pop()
+            groups.append((fitting, partial(_race, entries=entries)))
+            left = left & ~fitting
+    groups.append((left, rest))
     tasks = [
         on_nodes(instance, components.nodes_where(chosen), context, engine)
         for chosen, engine in groups
@@ -165,70 +148,53 @@ def _reduce_further(
         if isinstance(reduction, Impossible) or len(reduction.deleted):
             rest = partial(_by_shape, rest=again)
             return (yield from on_core(reduction, context, rest))
-    last = partial(_pin_cliques, rest=again) if rounds else _race_all
+    last = partial(_race_all, rest=again if rounds else None)
     return (yield from on_each_component(instance, context, last))
 
 
-def _pin_cliques(
-    instance: Instance, context: Context, rest: Engine
+def _race_all(
+    instance: Instance, context: Context, rest: Engine | None
 ) -> Steps[Outcome | None]:
-    """Stage 5: beside stage 6, look for cliques that cannot move.
+    """Stage 5: let all engines that apply take turns on one component."""
+    shares = [(entry, entry.share(instance, context)) for entry in ENGINES.values()]
+    return (yield from _race(instance, context, [x for x in shares if x[1]], rest))
 
-    If it finds some first, `rest` reduces the instance again.
-    """
-    tasks: list[Steps[Outcome | Part | None]] = [
-        _race_all(instance, context),
-        pin_cliques(instance, context),
-    ]
-    result = yield from first_result(tasks, [1, _PINNING_SHARE])
+
+def _race(
+    instance: Instance,
+    context: Context,
+    entries: Sequence[tuple[Entry, float]],
+    rest: Engine | None = None,
+) -> Steps[Outcome | None]:
+    """If an engine cuts colors, `rest` goes on from there, or else the same engines."""
+    result = yield from race(instance, context._replace(solver=_decide_part), entries)
     if isinstance(result, Part):
-        return (yield from on_part(result, context, rest))
+        again = rest or partial(_race, entries=entries)
+        return (yield from on_part(result, context, again))
     return result
 
 
-def _race_all(instance: Instance, context: Context) -> Steps[Outcome | None]:
-    """Stage 6: let the general engines take turns on one component."""
-    entries = _general_engines()
-    if trees(instance, find_components(instance, context.budget)).all():
-        entries["encoding"] = Entry(encoding, _ENCODING_SHARE_ON_TREES)
-    if not can_slide(instance):
-        del entries["slide"]
-    if context.is_trial:
-        del entries["subgraph"]
-    return (yield from race(instance, context, entries))
-
-
-def _general_engines() -> dict[str, Entry]:
-    return {
-        "walk": Entry(walk, 4),
-        "slide": Entry(slide, 8),
-        "encoding": Entry(encoding, 2),
-        "degree": Entry(winding, 2),
-        "exhaustive": Entry(exhaustive, 0.5),
-        "subgraph": Entry(partial(impossible_subgraph, _decide_subgraph), 1),
-    }
-
-
-def _decide_subgraph(instance: Instance, context: Context) -> Steps[Outcome | None]:
+def _decide_part(instance: Instance, context: Context) -> Steps[Outcome | None]:
     rest = partial(_by_shape, rest=_walk_briefly)
     return (yield from on_core(reduce(instance, context.budget), context, rest))
-
-
-def _only(method: str) -> Engine:
-    entries = {"three_color": Entry(three_color), "caterpillar": Entry(caterpillar)}
-    return partial(race, entries={method: (entries | _general_engines())[method]})
 
 
 def _by_method(
     instance: Instance, context: Context, method: str
 ) -> Steps[Outcome | None]:
-    """In place of stages 2 to 6: run the one engine that the caller chose."""
-    if method not in _SHAPES:
-        return (yield from on_each_component(instance, context, _only(method)))
-    applies, need = _SHAPES[method]
-    if not applies(instance, find_components(instance, context.budget)).all():
+    """In place of stages 2 to 5: run the one engine that the caller chose."""
+
+    def after_a_cut(part: Instance, context: Context) -> Steps[Outcome | None]:
+        rest = partial(_by_method, method=method)
+        return (yield from on_core(reduce(part, context.budget), context, rest))
+
+    entry = ENGINES[method]
+    alone = partial(_race, entries=[(entry, 1)], rest=after_a_cut)
+    if entry.shape is None:
+        return (yield from on_each_component(instance, context, alone))
+    if not entry.shape.fits(instance, find_components(instance, context.budget)).all():
         raise InvalidInstance(
             f"method {method!r} does not apply: after the reductions, each component "
-            f"must {need}, with no conflicts"
+            f"must {entry.shape.in_words}, with no conflicts"
         )
-    return (yield from _only(method)(instance, context))
+    return (yield from alone(instance, context))

@@ -1,92 +1,43 @@
-"""Share work between engines, and between independent parts of an instance.
+"""Share work between engines, and between independent parts of an instance."""
 
-Turns are counted in steps of work, never in seconds, so a seed fixes the result.
-"""
-
-import heapq
-from collections.abc import Generator, Mapping, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Sequence
+from contextlib import closing
 from itertools import chain
-from typing import NamedTuple, TypeVar
 
 from nx_list_recolor._core.budget import logger
-from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.instance import Instance, Part
 from nx_list_recolor._core.outcome import (
     Context,
-    Engine,
     Impossible,
     Outcome,
     Possible,
     Steps,
 )
+from nx_list_recolor._core.turns import take_turns
+from nx_list_recolor._engines.entry import Entry
 
-_Result = TypeVar("_Result")
-_SHORTEST_TURN = 1 << 16
-
-
-class Entry(NamedTuple):
-    engine: Engine
-    share: float = 1.0
-
-
-def take_turns(
-    tasks: Sequence[Steps[_Result]], shares: Sequence[float], turn: int
-) -> Generator[int | tuple[int, _Result], None, None]:
-    """Advance the task that is furthest behind its share, for at least `turn`.
-
-    Yield the steps as they are spent, and ``(index, result)`` as tasks end.
-    """
-    queue = [(0.0, index) for index in range(len(tasks))]
-    with ExitStack() as stack:
-        for task in tasks:
-            stack.enter_context(closing(task))
-        while queue:
-            spent, index = heapq.heappop(queue)
-            steps = 0
-            try:
-                while steps < turn:
-                    step = next(tasks[index])
-                    steps += step
-                    yield step
-            except StopIteration as stop:
-                yield index, stop.value
-            else:
-                heapq.heappush(queue, (spent + steps / shares[index], index))
-
-
-def first_result(
-    tasks: Sequence[Steps[_Result | None]], shares: Sequence[float]
-) -> Steps[_Result | None]:
-    """Return the first result that is not None."""
-    with closing(take_turns(tasks, shares, 1)) as events:
-        for event in events:
-            if isinstance(event, int):
-                yield event
-            elif event[1] is not None:
-                return event[1]
-    return None
+_SHORTEST_TURN = 1 << 16  # steps; shorter turns find a no sooner, but switching costs
 
 
 def race(
-    instance: Instance, context: Context, entries: Mapping[str, Entry]
-) -> Steps[Outcome | None]:
-    """Return the first answer that an engine finds, or None if all give up."""
-    names = list(entries)
-    tasks = [entry.engine(instance, context) for entry in entries.values()]
-    shares = [entry.share for entry in entries.values()]
+    instance: Instance, context: Context, entries: Sequence[tuple[Entry, float]]
+) -> Steps[Outcome | Part | None]:
+    """Give each engine its share. Return the first result, or None if all give up."""
+    tasks = [entry.run(instance, context) for entry, _ in entries]
     n = len(instance.source)
-    with closing(take_turns(tasks, shares, 1)) as events:
+    with closing(take_turns(tasks, [share for _, share in entries], 1)) as events:
         for event in events:
             if isinstance(event, int):
                 yield event
                 continue
-            name, outcome = names[event[0]], event[1]
-            if outcome is None:
+            name, result = entries[event[0]][0].name, event[1]
+            if result is None:
                 logger.info("%s gave up on %d nodes", name, n)
                 continue
-            answer = "yes" if isinstance(outcome, Possible) else "no"
-            logger.info("%s answered %s for %d nodes", name, answer, n)
-            return outcome
+            if not isinstance(result, Part):
+                answer = "yes" if isinstance(result, Possible) else "no"
+                logger.info("%s answered %s for %d nodes", name, answer, n)
+            return result
     return None
 
 

@@ -16,18 +16,19 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, Part, restrict
+from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest, reducer
-from nx_list_recolor._kernels.base import DONE
+from nx_list_recolor._solver import reductions_kernel
 
 _DEADLOCKS = {
-    reducer.STUCK_AT_SOURCE: (
+    reductions_kernel.STUCK_AT_SOURCE: (
         "nodes {} wait for one another: each can take its target color only after "
         "the next has made way, and none can go first"
     ),
-    reducer.STUCK_AT_TARGET: (
+    reductions_kernel.STUCK_AT_TARGET: (
         "a sequence could be run backward, but on the way back from the target, "
         "nodes {} wait for one another: each can take its source color only after "
         "the next has made way, and none can go first"
@@ -36,10 +37,10 @@ _DEADLOCKS = {
 
 
 class Level(IntEnum):
-    PAPER = reducer.PAPER
-    KEEP_LENGTH = reducer.KEEP_LENGTH  # the rules that preserve the shortest length
-    USUAL = reducer.USUAL
-    THOROUGH = reducer.THOROUGH  # also dominated nodes, which are slower to find
+    PAPER = reductions_kernel.PAPER
+    KEEP_LENGTH = reductions_kernel.KEEP_LENGTH  # those that keep the shortest length
+    USUAL = reductions_kernel.USUAL
+    THOROUGH = reductions_kernel.THOROUGH  # also dominated nodes, slower to find
 
 
 class Reduction(NamedTuple):
@@ -53,7 +54,7 @@ def reduce(
     instance: Instance, budget: Budget, level: Level = Level.USUAL
 ) -> Reduction | Impossible:
     """Apply the reductions until none applies."""
-    kernel = fastest(reducer.Reducer)(instance, budget.check, int(level))
+    kernel = fastest(reductions_kernel.Reducer)(instance, budget.check, int(level))
     status, arrays = kernel.run(), kernel.arrays
     if status != DONE:
         return Impossible(_DEADLOCKS[status], arrays["cycle"][: kernel.cycle_length])

@@ -9,12 +9,12 @@ and shortening both rest on it.
 import numpy as np
 
 from nx_list_recolor._core.arrays import gather, starts
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.kernel import CERTAIN, DONE, UNLIMITED
 from nx_list_recolor._core.outcome import Context
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.base import CERTAIN, DONE, UNLIMITED
-from nx_list_recolor._kernels.replanner import STAYS_FULL, Replanner
+from nx_list_recolor._solver.timelines_kernel import STAYS_FULL, Replanner
 
 
 class Timelines:

@@ -7,18 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from nx_list_recolor._drawing import canvas, marks
-from nx_list_recolor._drawing.edges import Edges
-from nx_list_recolor._drawing.layout import Layout
-from nx_list_recolor._drawing.palette import Palette
-from nx_list_recolor._drawing.panel import Panel
-from nx_list_recolor._drawing.scenes import (
-    e_node_name,
-    encoding_notes,
-)
-from nx_list_recolor._drawing.style import Sizes, Style
-from nx_list_recolor._drawing.text import label_text
-from nx_list_recolor._input import arguments
+from nx_list_recolor._read import arguments
+from nx_list_recolor.drawing import _canvas as canvas
+from nx_list_recolor.drawing import _marks as marks
+from nx_list_recolor.drawing._edges import Edges
+from nx_list_recolor.drawing._layout import Layout
+from nx_list_recolor.drawing._palette import Palette
+from nx_list_recolor.drawing._panel import Panel
+from nx_list_recolor.drawing._scenes import e_node_name, encoding_notes
+from nx_list_recolor.drawing._style import Sizes, Style
+from nx_list_recolor.drawing._text import label_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,15 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from nx_list_recolor._drawing import canvas, marks
-from nx_list_recolor._drawing.layout import Layout
-from nx_list_recolor._drawing.scenes import (
-    instance_panel,
-    node_set,
-)
-from nx_list_recolor._drawing.style import Sizes, Style
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.types import Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Node
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor.drawing import _canvas as canvas
+from nx_list_recolor.drawing import _marks as marks
+from nx_list_recolor.drawing._layout import Layout
+from nx_list_recolor.drawing._scenes import instance_panel, node_set
+from nx_list_recolor.drawing._style import Sizes, Style
 from nx_list_recolor.exceptions import InvalidInstance
 
 if TYPE_CHECKING:

@@ -8,15 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from nx_list_recolor._drawing import canvas
-from nx_list_recolor._drawing.history import History
-from nx_list_recolor._drawing.palette import Palette
-from nx_list_recolor._drawing.round_chart import RoundChart
-from nx_list_recolor._drawing.scenes import (
-    node_set,
-)
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.types import Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor.drawing import _canvas as canvas
+from nx_list_recolor.drawing._history import History
+from nx_list_recolor.drawing._palette import Palette
+from nx_list_recolor.drawing._round_chart import RoundChart
+from nx_list_recolor.drawing._scenes import node_set
 from nx_list_recolor.exceptions import InvalidInstance
 
 if TYPE_CHECKING:

@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from nx_list_recolor._drawing import canvas, film
-from nx_list_recolor._drawing.history import History, check_max_frames
-from nx_list_recolor._drawing.layout import Layout
-from nx_list_recolor._drawing.scenes import (
-    instance_panel,
-)
-from nx_list_recolor._drawing.style import Sizes, Style
-from nx_list_recolor._input.checker import Checker
-from nx_list_recolor._input.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor.drawing import _canvas as canvas
+from nx_list_recolor.drawing import _film as film
+from nx_list_recolor.drawing._history import History, check_max_frames
+from nx_list_recolor.drawing._layout import Layout
+from nx_list_recolor.drawing._scenes import instance_panel
+from nx_list_recolor.drawing._style import Sizes, Style
 from nx_list_recolor.exceptions import InvalidInstance
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_list_recolor._input.types import Color
+from nx_list_recolor._read.types import Color
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._cells import as_integer, check_point, read_integer
 from nx_list_recolor.readwrite._dimacs_binary import matrix_edges, split_binary

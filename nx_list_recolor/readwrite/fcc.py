@@ -6,7 +6,7 @@ from collections import defaultdict
 
 import networkx as nx
 
-from nx_list_recolor._input.oriented_pairs import FACILITY, store_pairs
+from nx_list_recolor._read.oriented_pairs import FACILITY, store_pairs
 from nx_list_recolor.readwrite._fcc_records import read_domains, read_interference
 from nx_list_recolor.readwrite._text import Input, read_text
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
-from nx_list_recolor._input.labels import is_blank, warn
-from nx_list_recolor._input.moves import as_moves
-from nx_list_recolor._input.node_tables import is_frame
-from nx_list_recolor._input.schedules import as_rounds
-from nx_list_recolor._input.types import Move
+from nx_list_recolor._read.labels import is_blank, warn
+from nx_list_recolor._read.node_tables import is_frame
+from nx_list_recolor._read.types import Move
+from nx_list_recolor._verify.moves import as_moves
+from nx_list_recolor._verify.schedules import as_rounds
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._cells import read_integer
 from nx_list_recolor.readwrite._output import write_rows

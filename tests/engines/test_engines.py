@@ -8,12 +8,12 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._core.outcome import Impossible, Possible, finish, run_for
-from nx_list_recolor._engines.direct import direct
+from nx_list_recolor._engines.degree.engine import degree
+from nx_list_recolor._engines.direct import move_or_park
 from nx_list_recolor._engines.encoding.engines import caterpillar, encoding
 from nx_list_recolor._engines.exhaustive import exhaustive
 from nx_list_recolor._engines.three_color import three_color
 from nx_list_recolor._engines.walk import walk
-from nx_list_recolor._engines.winding.engine import winding
 from nx_list_recolor._solver.pipeline import METHODS
 
 from .. import instances
@@ -23,7 +23,7 @@ DOMAINS = {
     "three_color": {"colors": 3, "conflicts": False, "most_nodes": 9},
     "caterpillar": {"shape": "caterpillar", "conflicts": False, "most_nodes": 8},
 }
-ENGINES = [three_color, caterpillar, encoding, exhaustive, walk, winding]
+ENGINES = [three_color, caterpillar, encoding, exhaustive, walk, degree]
 ONE_SIDED = {"walk": True, "degree": False, "subgraph": False}
 
 
@@ -53,14 +53,14 @@ def test_engine_alone_agrees_with_brute_force(engine, kernels):
         elif isinstance(outcome, Impossible):
             assert distance is None
         else:
-            assert name == "winding" or (name == "walk" and distance is None)
+            assert name == "degree" or (name == "walk" and distance is None)
 
 
 def test_direct_agrees_with_brute_force():
     solved = 0
     for example, distance in examples_for("auto"):
         problem = instances.indexed(example)
-        if (outcome := direct(problem.instance)) is not None:
+        if (outcome := move_or_park(problem.instance)) is not None:
             solved += 1
             assert example.replays(instances.labelled(problem, outcome.moves))
             assert outcome.shortest_length in (None, distance)
@@ -73,6 +73,8 @@ def test_forced_method_agrees_with_brute_force(method, kernels):
         possible = distance is not None
         # A one-sided engine may give up on the other side, but never errs.
         may_give_up = ONE_SIDED.get(method, possible) != possible or method in (
+            "direct",
+            "pinning",
             "slide",
             "degree",
             "subgraph",
@@ -109,7 +111,7 @@ def test_degree_never_separates_colorings_that_reach_each_other():
     for target in example.colorings()[::97]:
         example.target = target
         problem = instances.indexed(example)
-        outcome = finish(winding(problem.instance, instances.context()))
+        outcome = finish(degree(problem.instance, instances.context()))
         assert (outcome is None) == (tuple(map(target.get, nodes)) in reached)
 
 

@@ -12,8 +12,8 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._input import indexing
-from nx_list_recolor._input.indexed_graph import adjacency_of
+from nx_list_recolor._index import indexing
+from nx_list_recolor._index.indexed_graph import adjacency_of
 
 from .. import instances
 from ..brute_force import examples

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._input import color_lists
+from nx_list_recolor._read import color_lists
 
 from ..work import Counted, hashes_in
 

@@ -18,8 +18,8 @@ import nx_list_recolor as nlr
 from nx_list_recolor._core import budget
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.rules import DIFFER
-from nx_list_recolor._input import edge_rules
-from nx_list_recolor._input.indexing import index_instance
+from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._read import edge_rules
 
 from ..brute_force import RULE_KINDS, examples
 from ..instances import swapped_mycielski

@@ -4,7 +4,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from nx_list_recolor._input.labels import is_blank, node_hint, type_hint
+from nx_list_recolor._read.labels import is_blank, node_hint, type_hint
 
 pd = pytest.importorskip("pandas")
 

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._input import long_lists, raster
+from nx_list_recolor._index import long_lists, raster
 
 from ..brute_force import RULE_KINDS, Example, random_rule
 from ..instances import indexed

@@ -8,7 +8,7 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._core import budget
-from nx_list_recolor._input import node_tables
+from nx_list_recolor._read import node_tables
 
 from ..subprocesses import run_python
 from ..work import Counted, hashes_in

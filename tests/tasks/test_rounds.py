@@ -10,9 +10,10 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import finish, run_for
+from nx_list_recolor._core.rollout import NO_CAP, Rollout
+from nx_list_recolor._sat import formula
 from nx_list_recolor._tasks.rounds import bounds, planner, search
-from nx_list_recolor._tasks.rounds.schedules import NO_CAP, from_routes, grouped
-from nx_list_recolor._tasks.sat import formula
+from nx_list_recolor._tasks.rounds.schedules import from_routes, grouped
 from nx_list_recolor.planning import _in_labels
 
 from .. import instances
@@ -43,7 +44,9 @@ def test_grouping_is_that_of_recoloring_schedule(cap):
             example.graph, example.lists, example.source, moves,
             conflicts=example.conflicts, max_per_round=cap,
         )  # fmt: skip
-        found = _in_labels(labeled, grouped(instance, slots, cap or NO_CAP, Budget()))
+        found = _in_labels(
+            labeled, grouped(instance, slots, Rollout(cap or NO_CAP), Budget())
+        )
         assert list(map(set, found)) == list(map(set, expected))
 
 
@@ -55,7 +58,9 @@ def test_bounds_agree_with_brute_force(cap, monkeypatch):
             labeled = instances.indexed(example)
             instance, heat = labeled.instance, np.arange(len(example.graph))
             precedences = bounds.Precedences(instance, Budget())
-            prover = bounds.Prover(instance, cap or NO_CAP, precedences, heat, Budget())
+            prover = bounds.Prover(
+                instance, Rollout(cap or NO_CAP), precedences, heat, Budget()
+            )
             assert 1 <= precedences.longest_chain <= fewest
             if precedences.longest_chain < fewest:
                 assert finish(prover.decide(fewest - 1)) is False
@@ -82,8 +87,10 @@ def test_search_alone_reaches_the_optimum(cap):
             every_slot = np.arange(len(instance.color))
             slot_of = dict(zip(labeled.moves(every_slot), every_slot))
             slots = [slot_of[move] for move in example.call(nlr.recoloring_sequence)]
-            schedule = grouped(instance, np.array(slots), 1, Budget())
-            local = search.LocalSearch(instance, cap or NO_CAP, instances.context())
+            schedule = grouped(instance, np.array(slots), Rollout(1), Budget())
+            local = search.LocalSearch(
+                instance, Rollout(cap or NO_CAP), instances.context()
+            )
             while schedule.rounds > fewest:
                 with closing(local.squeeze(schedule)) as attempts:
                     schedule = finish(run_for(attempts, 1 << 24))

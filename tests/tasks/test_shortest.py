@@ -6,17 +6,17 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
+from nx_list_recolor._call import call
 from nx_list_recolor._core import budget
 from nx_list_recolor._core.components import find_components
 from nx_list_recolor._core.outcome import concatenated, finish
 from nx_list_recolor._engines.walk import walk
-from nx_list_recolor._input import call
+from nx_list_recolor._sat import formula
+from nx_list_recolor._sat.maxsat import Minimizer
 from nx_list_recolor._solver.shortening import Shortener
-from nx_list_recolor._tasks.encoding_distances import Distances
-from nx_list_recolor._tasks.own_moves import own_moves
-from nx_list_recolor._tasks.sat import formula
-from nx_list_recolor._tasks.sat.fewest_moves import FewestMoves
-from nx_list_recolor._tasks.sat.maxsat import Minimizer
+from nx_list_recolor._tasks.shortest.encoding_distances import Distances
+from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
+from nx_list_recolor._tasks.shortest.own_moves import own_moves
 
 from .. import instances
 from ..brute_force import RULE_KINDS, examples

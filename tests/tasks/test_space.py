@@ -12,10 +12,10 @@ import pytest
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Context, finish
-from nx_list_recolor._input.indexing import index_instance
+from nx_list_recolor._index.indexing import index_instance
 from nx_list_recolor._tasks.space import counting, distances, mixing, sizes
 from nx_list_recolor._tasks.space.automorphisms import automorphisms
-from nx_list_recolor._tasks.space.color_classes import color_classes
+from nx_list_recolor._tasks.space.interchangeable import color_classes
 from nx_list_recolor._tasks.space.parts import search_order
 from nx_list_recolor._tasks.space.stabilizer import Stabilizer
 

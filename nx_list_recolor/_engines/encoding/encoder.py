@@ -6,15 +6,15 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import sizes, starts
 from nx_list_recolor._core.budget import Budget, Reservation
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.kernel import DONE, PAUSED
 from nx_list_recolor._core.outcome import LONGEST_SLICE, Steps
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.base import DONE, PAUSED
-from nx_list_recolor._kernels.encoding_expand import Expander
-from nx_list_recolor._kernels.encoding_heap import LENGTH, UNIT
-from nx_list_recolor._kernels.encoding_join import (
+from nx_list_recolor._engines.encoding.expand_kernel import Expander
+from nx_list_recolor._engines.encoding.heap_kernel import LENGTH, UNIT
+from nx_list_recolor._engines.encoding.join_kernel import (
     ARCS_PER_STATE,
     HEAP_FULL,
     SCRATCH_FULL,

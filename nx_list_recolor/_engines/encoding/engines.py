@@ -6,14 +6,24 @@ from functools import partial
 import numpy as np
 
 from nx_list_recolor._core.budget import Reservation, memory_cap_text
-from nx_list_recolor._core.components import find_components, from_far_end, trees
+from nx_list_recolor._core.components import (
+    caterpillars,
+    find_components,
+    from_far_end,
+    trees,
+)
 from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.outcome import Context, Impossible, Outcome, Possible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.encoding.encoder import MOST_STATES, Encoder
+from nx_list_recolor._engines.encoding.join_kernel import (
+    HEAP_FULL,
+    SCRATCH_FULL,
+    TARGET_LOST,
+)
 from nx_list_recolor._engines.encoding.orders import adaptive_order
-from nx_list_recolor._kernels.base import DONE
-from nx_list_recolor._kernels.encoding_join import HEAP_FULL, SCRATCH_FULL, TARGET_LOST
+from nx_list_recolor._engines.entry import Entry, Shape
 
 _Order = Callable[[Encoder], Iterable[tuple[Array, int]]]
 _SIZE_CAPS = (1 << 10, 1 << 14, 1 << 18, MOST_STATES)
@@ -93,3 +103,12 @@ def _attempt(
                 )
                 return None
     return Possible(encoder.moves() if context.wants_moves else ())
+
+
+def _share(instance: Instance, context: Context) -> float:
+    """On a tree, `encoding` nearly always answers first."""
+    return 64 if trees(instance, find_components(instance, context.budget)).all() else 2
+
+
+CATERPILLAR = Entry(caterpillar, shape=Shape(caterpillars, "be a caterpillar"))
+ENCODING = Entry(encoding, _share)

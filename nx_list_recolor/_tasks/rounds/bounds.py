@@ -6,19 +6,15 @@ from contextlib import suppress
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Steps
+from nx_list_recolor._core.rollout import Rollout
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.precedences import EarliestRounds
-from nx_list_recolor._tasks.sat.exclusions import steps_to_encode
-from nx_list_recolor._tasks.sat.fewest_rounds import Unrolling
-from nx_list_recolor._tasks.sat.formula import (
-    MOST_CLAUSES,
-    Formula,
-    TooLarge,
-    check_size,
-)
+from nx_list_recolor._sat.exclusions import steps_to_encode
+from nx_list_recolor._sat.formula import MOST_CLAUSES, Formula, TooLarge, check_size
+from nx_list_recolor._tasks.rounds.precedences_kernel import EarliestRounds
+from nx_list_recolor._tasks.rounds.unrolling import Unrolling
 
 _FEWEST_NODES = 16
 _GROWTH = 1.5
@@ -60,12 +56,12 @@ class Prover:
     def __init__(
         self,
         instance: Instance,
-        cap: int,
+        rollout: Rollout,
         precedences: Precedences,
         heat: Array,
         budget: Budget,
     ) -> None:
-        self._instance, self._cap, self._budget = instance, cap, budget
+        self._instance, self._rollout, self._budget = instance, rollout, budget
         self._precedences, self._heat = precedences, heat
 
     def decide(self, rounds: int) -> Steps[Array | bool | None]:
@@ -96,7 +92,7 @@ class Prover:
         is_allowed = self._precedences.allowed(part.slots, rounds)
         with Formula(self._budget) as formula:
             unrolling = Unrolling(
-                part.instance, is_allowed, self._cap, formula, self._budget
+                part.instance, is_allowed, self._rollout, formula, self._budget
             )
             answer = yield from formula.solve((), propagations)
             return unrolling.routes() if answer else answer

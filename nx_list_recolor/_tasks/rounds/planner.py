@@ -7,19 +7,19 @@ import numpy as np
 
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import Context, Steps, run_for
+from nx_list_recolor._core.rollout import NO_CAP, Rollout
+from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._solver.portfolio import take_turns
+from nx_list_recolor._sat.formula import Formula, TooLarge
+from nx_list_recolor._sat.maxsat import Minimizer
 from nx_list_recolor._tasks.rounds.bounds import Precedences, Prover
 from nx_list_recolor._tasks.rounds.schedules import (
-    NO_CAP,
     Schedule,
     from_routes,
     grouped,
 )
 from nx_list_recolor._tasks.rounds.search import LocalSearch
-from nx_list_recolor._tasks.sat.fewest_moves import FewestMoves
-from nx_list_recolor._tasks.sat.formula import Formula, TooLarge
-from nx_list_recolor._tasks.sat.maxsat import Minimizer
+from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
 from nx_list_recolor.exceptions import RecoloringUndecided
 
 _STEPS, _STEPS_PER_SIZE = 1 << 30, 1 << 9
@@ -31,19 +31,18 @@ def few_rounds(
     instance: Instance,
     moves: Array,
     is_shortest: bool,
-    cap: int | None,
+    rollout: Rollout,
     optimal: bool,
     context: Context,
 ) -> Schedule:
     """Return a schedule with few rounds, given any sequence."""
     budget = context.budget
-    cap = NO_CAP if cap is None or cap >= len(instance.source) else cap
     try:  # shortening the sequence may have used up the time
-        first = grouped(instance, moves, cap, budget.with_grace())
+        first = grouped(instance, moves, rollout, budget.with_grace())
     except RecoloringUndecided:
         budget.begin("grouping a sequence into rounds")
         raise
-    planner = _Planner(instance, first, cap, context)
+    planner = _Planner(instance, first, rollout, context)
     if is_shortest:
         planner.need_moves(len(moves))
     try:
@@ -59,13 +58,13 @@ def few_rounds(
 
 class _Planner:
     def __init__(
-        self, instance: Instance, first: Schedule, cap: int, context: Context
+        self, instance: Instance, first: Schedule, rollout: Rollout, context: Context
     ) -> None:
-        self._instance, self._cap, self._context = instance, cap, context
+        self._instance, self._rollout, self._context = instance, rollout, context
         self.best, self.lower_bound, self._fewest_moves = first, 0, 0
         self._keep(first)
         self.need_moves(int(np.count_nonzero(instance.source != instance.target)))
-        self._search = LocalSearch(instance, cap, context)
+        self._search = LocalSearch(instance, rollout, context)
         self._steps = _STEPS_PER_SIZE * size_of(instance)
 
     @property
@@ -74,7 +73,7 @@ class _Planner:
 
     def need_moves(self, moves: int) -> None:
         self._fewest_moves = max(self._fewest_moves, moves)
-        self._need_rounds(-(-moves // self._cap))
+        self._need_rounds(-(-moves // self._rollout.per_round))
 
     def _need_rounds(self, rounds: int) -> None:
         self.lower_bound = max(self.lower_bound, rounds)
@@ -89,7 +88,7 @@ class _Planner:
     def _offer(self, schedule: Schedule) -> None:
         self._keep(schedule)
         budget = self._context.budget
-        self._keep(grouped(self._instance, schedule.moves, self._cap, budget))
+        self._keep(grouped(self._instance, schedule.moves, self._rollout, budget))
 
     def drop_rounds(self, optimal: bool) -> None:
         if self.is_proved:
@@ -99,7 +98,7 @@ class _Planner:
         budget.begin("seeking fewer rounds")
         precedences = Precedences(instance, budget)
         self._need_rounds(precedences.longest_chain)
-        prover = Prover(instance, self._cap, precedences, self._search.heat, budget)
+        prover = Prover(instance, self._rollout, precedences, self._search.heat, budget)
         tasks = [self._descend(prover, optimal)]
         if optimal:
             tasks += self._ascend(prover), self._count_moves()
@@ -157,7 +156,7 @@ class _Planner:
 
     def _count_moves(self) -> Steps[None]:
         """Bound the moves, since SAT is slow to see that they overfill the rounds."""
-        if self._cap == NO_CAP:
+        if self._rollout.per_round == NO_CAP:
             return
         yield 1 << 16  # tiny instances are done by then
         budget = self._context.budget
@@ -167,7 +166,7 @@ class _Planner:
                 while (moves := (yield from run_for(proof, 1))) is None:
                     self.need_moves(prover.lower_bound)
                 self.need_moves(len(moves))
-                self._offer(grouped(self._instance, moves, self._cap, budget))
+                self._offer(grouped(self._instance, moves, self._rollout, budget))
 
     def drop_moves(self) -> None:
         if self._search.applies and len(self.best.moves) > self._fewest_moves:

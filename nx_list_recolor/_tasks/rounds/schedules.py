@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Context
+from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.precedences import RoundGrouper
-
-NO_CAP = 2**31 - 1
+from nx_list_recolor._tasks.rounds.precedences_kernel import RoundGrouper
 
 
 class Schedule(NamedTuple):
@@ -72,8 +71,11 @@ def _sorted(moves: Array, rounds: Array) -> Schedule:
     return Schedule(moves[order], rounds[order])
 
 
-def grouped(instance: Instance, moves: Array, cap: int, budget: Budget) -> Schedule:
+def grouped(
+    instance: Instance, moves: Array, rollout: Rollout, budget: Budget
+) -> Schedule:
     """Group a sequence into as many rounds as `recoloring_schedule` does."""
+    cap = rollout.per_round
     found = _group(instance, instance.source, moves, NO_CAP, budget)
     if np.bincount(found["round"]).max(initial=0) > cap:
         urgent = (-_rounds_after(instance, found["left"], budget)).argsort(
@@ -84,7 +86,7 @@ def grouped(instance: Instance, moves: Array, cap: int, budget: Budget) -> Sched
 
 
 def loosened(
-    instance: Instance, schedule: Schedule, cap: int, context: Context
+    instance: Instance, schedule: Schedule, rollout: Rollout, context: Context
 ) -> tuple[Schedule, int]:
     """Pick a random quiet time between two rounds, and move what can away from it."""
     found = _group(instance, instance.source, schedule.moves, NO_CAP, context.budget)
@@ -95,6 +97,6 @@ def loosened(
     chance = np.random.RandomState(context.new_seed()).uniform(1, 4, len(pinned) - 1)
     cut = 1 + int(((pinned[:-1] + pinned[1:]) * chance).argmin())
     rounds = np.where(early < cut, early, late)
-    if has_slack or np.bincount(rounds).max() > cap:
+    if has_slack or np.bincount(rounds).max() > rollout.per_round:
         return schedule, cut
     return _sorted(schedule.moves, rounds), cut

@@ -13,12 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import Context, Steps, run_kernel
+from nx_list_recolor._core.rollout import Rollout
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.round_search import RoundSearch
 from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, loosened
+from nx_list_recolor._tasks.rounds.search_kernel import RoundSearch
 
 _MOST_CELLS = 1 << 26  # slots and arcs, times rounds
 _WINDOW = 16
@@ -52,8 +53,8 @@ def _window(instance: Instance, whole: Schedule, low: int, high: int) -> _Window
 
 
 class LocalSearch:
-    def __init__(self, instance: Instance, cap: int, context: Context) -> None:
-        self._instance, self._cap, self._context = instance, cap, context
+    def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
+        self._instance, self._rollout, self._context = instance, rollout, context
         self._widest = _MOST_CELLS // size_of(instance)
         self._effort, self._may_leap = 1.0, True
         self.heat = np.zeros(len(instance.source))  # by node: how hard it is to please
@@ -71,7 +72,7 @@ class LocalSearch:
             return shorter
         self._may_leap = False
         while True:
-            loose, cut = loosened(instance, schedule, self._cap, context)
+            loose, cut = loosened(instance, schedule, self._rollout, context)
             low = max(0, min(cut - width // 2, schedule.rounds - width))
             window = _window(instance, loose, low, low + width)
             kernel = self._kernel(np.delete(window.routes, cut - low, axis=1))
@@ -86,7 +87,7 @@ class LocalSearch:
     def _leap(self, schedule: Schedule) -> Steps[Schedule | None]:
         """Try for half the rounds at once, which saves much where colors abound."""
         rounds = min(schedule.rounds // 2, _WINDOW, self._widest)
-        if rounds < 2 or len(schedule.moves) > rounds * self._cap:
+        if rounds < 2 or len(schedule.moves) > rounds * self._rollout.per_round:
             return None
         merged = schedule.round.astype(np.int64) * rounds // schedule.rounds
         kernel = self._kernel(Schedule(schedule.moves, merged).routes(self._instance))
@@ -126,7 +127,9 @@ class LocalSearch:
 
     def _kernel(self, routes: Array) -> RoundSearch:
         check, seed = self._context.budget.check, self._context.new_seed()
-        return fastest(RoundSearch)(self._instance, check, seed, routes, self._cap)
+        return fastest(RoundSearch)(
+            self._instance, check, seed, routes, self._rollout.per_round
+        )
 
     def _routes(self, kernel: RoundSearch) -> Array:
         return kernel.arrays["route"].reshape(len(self._instance.source), -1)

@@ -14,12 +14,12 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import sizes
 from nx_list_recolor._core.budget import Budget, Reservation
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, clashes_in
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.backtracker import ColoringLister
-from nx_list_recolor._tasks.space.color_classes import ColorClasses
+from nx_list_recolor._tasks.space.backtracking_kernel import ColoringLister
 from nx_list_recolor._tasks.space.exploration import ENUMERATION
+from nx_list_recolor._tasks.space.interchangeable import ColorClasses
 
 _MOST_ENTRIES = 1 << 20  # over the colors of a node and its neighbors
 _MOST_NEIGHBORS = 30  # numpy 1 has 32 axes

@@ -5,22 +5,22 @@ from contextlib import suppress
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget, Reservation
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.backtracker import NEEDS_ROOM, ColoringLister
-from nx_list_recolor._kernels.diameter import Eccentricities
 from nx_list_recolor._tasks.space.automorphisms import automorphisms
-from nx_list_recolor._tasks.space.color_classes import (
-    NO_CLASSES,
-    ColorClasses,
-    color_classes,
-)
+from nx_list_recolor._tasks.space.backtracking_kernel import NEEDS_ROOM, ColoringLister
+from nx_list_recolor._tasks.space.distances_kernel import Eccentricities
 from nx_list_recolor._tasks.space.exploration import (
     ENUMERATION,
     Exploration,
     OutOfMemory,
+)
+from nx_list_recolor._tasks.space.interchangeable import (
+    NO_CLASSES,
+    ColorClasses,
+    color_classes,
 )
 from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 

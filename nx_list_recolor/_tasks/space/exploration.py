@@ -3,19 +3,19 @@
 from typing import TypeVar
 
 from nx_list_recolor._core.budget import Budget, Reservation
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.outcome import Steps, slices
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.backtracker import NEEDS_ROOM
-from nx_list_recolor._kernels.base import DONE
-from nx_list_recolor._kernels.explorer import (
+from nx_list_recolor._tasks.space.backtracking_kernel import NEEDS_ROOM
+from nx_list_recolor._tasks.space.exploration_kernel import (
     COMPONENT_ENDED,
     NEEDS_LINKS,
     STABILIZER_GREW,
     Explorer,
 )
-from nx_list_recolor._tasks.space.color_classes import ColorClasses
+from nx_list_recolor._tasks.space.interchangeable import ColorClasses
 from nx_list_recolor._tasks.space.stabilizer import MOST_POINTS, Stabilizer
 
 ENUMERATION = "enumeration"  # its name in reports, and its share of memory

@@ -11,8 +11,8 @@ from nx_list_recolor._core.instance import Instance, clashes_in
 from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.sat.formula import FALSE, TRUE, Formula
-from nx_list_recolor._tasks.space.color_classes import ColorClasses
+from nx_list_recolor._sat.formula import FALSE, TRUE, Formula
+from nx_list_recolor._tasks.space.interchangeable import ColorClasses
 from nx_list_recolor._tasks.space.parts import search_order
 
 _FIRST = TRUE + 1  # the variable of slot 0

@@ -12,13 +12,13 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, has_rules
 from nx_list_recolor._core.outcome import Steps, finish
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.sat.formula import Formula
-from nx_list_recolor._tasks.space.color_classes import (
+from nx_list_recolor._sat.formula import Formula
+from nx_list_recolor._tasks.space.formulas import FrozenColorings
+from nx_list_recolor._tasks.space.interchangeable import (
     ColorClasses,
     color_classes,
     renamed,
 )
-from nx_list_recolor._tasks.space.formulas import FrozenColorings
 from nx_list_recolor._tasks.space.parts import distinct_components
 
 _Item = TypeVar("_Item")

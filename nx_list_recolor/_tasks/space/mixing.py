@@ -16,20 +16,20 @@ import numpy as np
 from nx_list_recolor._core.arrays import gather, sizes
 from nx_list_recolor._core.instance import Instance, has_rules, size_of
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
+from nx_list_recolor._core.turns import first_result, take_turns
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._sat.formula import STEPS_PER_CLAUSE, Formula, TooLarge
 from nx_list_recolor._solver.pipeline import solve
-from nx_list_recolor._solver.portfolio import first_result, take_turns
 from nx_list_recolor._solver.reductions import Level, Reduction, reduce
-from nx_list_recolor._tasks.greedy import greedy_coloring
-from nx_list_recolor._tasks.sat.formula import STEPS_PER_CLAUSE, Formula, TooLarge
-from nx_list_recolor._tasks.space.color_classes import (
+from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
+from nx_list_recolor._tasks.space.exploration import Census, OutOfMemory
+from nx_list_recolor._tasks.space.formulas import Colorings
+from nx_list_recolor._tasks.space.frozen import first_frozen
+from nx_list_recolor._tasks.space.interchangeable import (
     ColorClasses,
     color_classes,
     renamed,
 )
-from nx_list_recolor._tasks.space.exploration import Census, OutOfMemory
-from nx_list_recolor._tasks.space.formulas import Colorings
-from nx_list_recolor._tasks.space.frozen import first_frozen
 from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 
 _TURN = 1 << 20

@@ -10,8 +10,8 @@ from nx_list_recolor._core.components import find_components
 from nx_list_recolor._core.instance import Instance, Part, restrict
 from nx_list_recolor._core.outcome import Context, Impossible, Steps
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._solver.subgraphs import tightest_first
-from nx_list_recolor._tasks.first_coloring import first_coloring
+from nx_list_recolor._engines.subgraph import tightest_first
+from nx_list_recolor._tasks.coloring.first import first_coloring
 
 
 class Copies(NamedTuple):

@@ -7,10 +7,10 @@ from nx_list_recolor._core.budget import Budget, Reservation
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Context, Steps, finish, run_for
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.space.color_classes import ColorClasses, color_classes
 from nx_list_recolor._tasks.space.counting import count_colorings
 from nx_list_recolor._tasks.space.exploration import ENUMERATION, Census, OutOfMemory
 from nx_list_recolor._tasks.space.frozen import count_frozen
+from nx_list_recolor._tasks.space.interchangeable import ColorClasses, color_classes
 from nx_list_recolor._tasks.space.mixing import (
     by_theorem,
     mixing,

@@ -10,9 +10,9 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, finish, run_for
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.sat.formula import STEPS_PER_CLAUSE
-from nx_list_recolor._tasks.space.color_classes import NO_CLASSES
+from nx_list_recolor._sat.formula import STEPS_PER_CLAUSE
 from nx_list_recolor._tasks.space.exploration import Exploration
+from nx_list_recolor._tasks.space.interchangeable import NO_CLASSES
 from nx_list_recolor._tasks.space.parts import search_order, with_source
 from nx_list_recolor.exceptions import InvalidInstance
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Context, Steps
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.deadlocks import Holds
+from nx_list_recolor._tasks.ways_out.deadlocks_kernel import Holds
 
 _STEPS_PER_CALL = 1 << 13  # of Python, around the kernels
 _PASSES_TO_SHRINK = 256

@@ -8,11 +8,11 @@ obstruction less one node often needs just that.
 import numpy as np
 
 from nx_list_recolor._core.arrays import gather
+from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, clashes_in, restrict
 from nx_list_recolor._core.outcome import Context, Possible, Steps, run_kernel
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.clash_repair import ClashRepairer
+from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
 from nx_list_recolor._tasks.ways_out.trials import trial
 
 _ATTEMPTS = 8

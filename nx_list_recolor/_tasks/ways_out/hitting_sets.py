@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_list_recolor._core.arrays import distinct, starts
+from nx_list_recolor._core.compiled import fastest
+from nx_list_recolor._core.components_kernel import BreadthFirst
 from nx_list_recolor._core.outcome import Context, Steps, concatenated
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._kernels import fastest
-from nx_list_recolor._kernels.breadth_first import BreadthFirst
-from nx_list_recolor._kernels.hitting_set import HittingSetSearch
+from nx_list_recolor._tasks.ways_out.hitting_sets_kernel import HittingSetSearch
 
 _ROUNDING = 1e-12
 _STEPS_PER_MEMBER = 64  # to build the graph

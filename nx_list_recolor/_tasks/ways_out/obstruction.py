@@ -6,7 +6,7 @@ from nx_list_recolor._core.arrays import distinct, gather
 from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, concatenated
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._solver.subgraphs import growing_subgraphs
+from nx_list_recolor._engines.subgraph import growing_subgraphs
 from nx_list_recolor._tasks.ways_out.deadlocks import small_deadlock
 from nx_list_recolor._tasks.ways_out.detour import detour
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless

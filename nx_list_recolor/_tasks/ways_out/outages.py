@@ -10,7 +10,7 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.walk import Walk
 from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._tasks.ways_out.remedies import Outages
-from nx_list_recolor._tasks.ways_out.search import Search
+from nx_list_recolor._tasks.ways_out.search import RemedySearch
 
 _EFFORT = 5 << 26
 _PASSES = 256
@@ -21,7 +21,7 @@ _SHARE_OF_DECIDING = 8
 class OutageSearch:
     def __init__(self, instance: Instance, weight: Array, context: Context) -> None:
         self._instance, self._weight, self._context = instance, weight, context
-        self._search = Search(Outages(instance, weight), context)
+        self._search = RemedySearch(Outages(instance, weight), context)
         self._left = _EFFORT + _PASSES * size_of(instance)
 
     def may_be_needless(self) -> bool:

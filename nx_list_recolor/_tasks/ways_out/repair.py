@@ -11,7 +11,7 @@ from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Context, Impossible, Possible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.remedies import SpareColors
-from nx_list_recolor._tasks.ways_out.search import Search
+from nx_list_recolor._tasks.ways_out.search import RemedySearch
 from nx_list_recolor._tasks.ways_out.stuck import stuck_subgraph
 
 _FEW_DOUBTS = 32  # more are better dropped in chunks
@@ -22,7 +22,7 @@ _MOST_UNSETTLED = 2
 _SHARE_OF_DOUBT = 32
 
 
-class RepairSearch(Search):
+class RepairSearch(RemedySearch):
     def resolve_doubts(self) -> Steps[None]:
         if not self.best.works:
             return

@@ -27,7 +27,7 @@ _SWAPS = 6
 _LEAST_BLAME = 1e-9
 
 
-class Search:
+class RemedySearch:
     """Any method may raise `NoWayOut`."""
 
     def __init__(self, remedy: Remedy, context: Context) -> None:

@@ -10,9 +10,9 @@ import numpy as np
 
 from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Context, Impossible, Possible, Steps, run_for
+from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.exhaustive import exhaustive
-from nx_list_recolor._solver.portfolio import first_result
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor._tasks.ways_out.trials import Walks, trial
 

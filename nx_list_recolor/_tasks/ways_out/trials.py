@@ -14,11 +14,11 @@ from nx_list_recolor._core.outcome import (
     Steps,
     run_for,
 )
+from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.slide import can_slide, slide
 from nx_list_recolor._engines.walk import Walk
 from nx_list_recolor._solver.pipeline import solve
-from nx_list_recolor._solver.portfolio import take_turns
 from nx_list_recolor._solver.reductions import reduce
 
 FIRST_EFFORT = 1 << 20

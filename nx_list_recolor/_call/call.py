@@ -1,0 +1,166 @@
+"""Run the solver for one public call, and turn its outcome into results or errors."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain
+from numbers import Integral
+from random import Random
+from typing import Any, TypeVar, cast
+
+import networkx as nx
+import numpy as np
+
+from nx_list_recolor._call.reasons import no_sequence
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.outcome import (
+    Context,
+    Engine,
+    Impossible,
+    Outcome,
+    Possible,
+    Steps,
+    concatenated,
+)
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.indexing import LabeledInstance
+from nx_list_recolor._read.types import Move
+from nx_list_recolor._solver.executor import on_executor
+from nx_list_recolor._solver.pipeline import check_method, solve
+from nx_list_recolor._solver.shortening import shorten
+from nx_list_recolor._tasks.shortest.proof import prove_shortest
+from nx_list_recolor.exceptions import (
+    InvalidInstance,
+    RecoloringUndecided,
+)
+
+MOST_MOVES = 10_000_000
+"""The longest sequence that is returned as a list."""
+_Result = TypeVar("_Result")
+
+
+class Call:
+    def __init__(self, context: Context, engine: Engine) -> None:
+        self.context, self.budget, self.engine = context, context.budget, engine
+
+    def run(self, computation: Steps[_Result]) -> _Result:
+        return self.context.run(computation)
+
+    @contextmanager
+    def keeping_best(self, in_labels: Callable[[Any], Any]) -> Iterator[None]:
+        """Hand the budget's best result to a `RecoloringUndecided` that passes."""
+        try:
+            yield
+        except RecoloringUndecided as error:
+            if self.budget.best is not None:
+                error.best = in_labels(self.budget.best)
+            error.lower_bound = self.budget.lower_bound
+            raise
+
+    def decide(self, instance: Instance) -> Outcome:
+        outcome = self.run(self.engine(instance, self.context))
+        if outcome is None:
+            raise self.budget.undecided("every engine reached its limit")
+        return outcome
+
+    def is_possible(self, labeled: LabeledInstance) -> bool:
+        return isinstance(self.decide(labeled.instance), Possible)
+
+    def _solution(self, labeled: LabeledInstance) -> Possible:
+        outcome = self.decide(labeled.instance)
+        if isinstance(outcome, Impossible):
+            raise no_sequence(outcome, labeled)
+        return outcome
+
+    def short_solution(self, labeled: LabeledInstance) -> tuple[Array, bool]:
+        """Return a short sequence of slots, and whether it is known to be shortest."""
+        solution = self._solution(labeled)
+        self.budget.begin("building the sequence, though one is known to exist")
+        moves = self._collect(solution.moves, solution.shortest_length or 0)
+        if solution.shortest_length is not None or solution.is_short:
+            return moves, solution.shortest_length is not None
+        return shorten(labeled.instance, moves, self.context), False
+
+    def _collect(self, chunks: Iterable[Array], known_length: int) -> Array:
+        held, length = [], 0
+        for chunk in chunks:
+            self.budget.check()
+            held.append(chunk)
+            length += len(chunk)
+            if max(length, known_length) > MOST_MOVES:
+                self.budget.engine_reports.clear()
+                raise self.budget.undecided(
+                    f"a sequence exists, but the one found is past the limit of "
+                    f"{MOST_MOVES:,} moves for a list; stream it with "
+                    "iter_recoloring_sequence or iter_rerouting_sequence"
+                )
+        return concatenated(held)
+
+    def sequence(self, labeled: LabeledInstance) -> list[Move]:
+        return list(labeled.moves(self.short_solution(labeled)[0]))
+
+    def shortest_sequence(self, labeled: LabeledInstance) -> list[Move]:
+        instance, budget = labeled.instance, self.budget
+        budget.lower_bound = int(np.count_nonzero(instance.source != instance.target))
+        try:
+            with self.keeping_best(lambda moves: list(labeled.moves(moves))):
+                moves, is_shortest = self.short_solution(labeled)
+                if not is_shortest:
+                    moves = prove_shortest(instance, moves, self.context)
+        except RecoloringUndecided as error:
+            error.best_sequence = error.best
+            raise
+        return list(labeled.moves(moves))
+
+    def stream(self, labeled: LabeledInstance) -> Iterator[Move]:
+        solution = self._solution(labeled)
+        # The caller sets the pace from here on.
+        self.budget.deadline = math.inf
+        return chain.from_iterable(map(labeled.moves, solution.moves))
+
+
+def _own_random(seed: Any) -> Random:
+    try:
+        given = int(seed) if isinstance(seed, Integral) else seed
+        return Random(nx.utils.create_py_random_state(given).random())
+    except ValueError:
+        raise InvalidInstance(
+            f"seed must be an integer, a random state or None, not {seed!r}"
+        ) from None
+
+
+def _as_executor(given: Any) -> Executor:
+    if hasattr(given, "get_executor") and not isinstance(given, Executor):
+        # A Dask client has futures of its own kind, and would hash each job.
+        given = given.get_executor(pure=False)
+    if isinstance(given, type) or not callable(getattr(given, "submit", None)):
+        raise InvalidInstance(
+            "executor must be a concurrent.futures.Executor, a Dask Client or None, "
+            f"not {type(given).__name__}"
+        )
+    return cast(Executor, given)
+
+
+@contextmanager
+def open_call(
+    method: str = "auto",
+    timeout: float | None = None,
+    seed: Any = 0,
+    progress: bool = False,
+    executor: Executor | None = None,
+    *,
+    wants_moves: bool = False,
+) -> Iterator[Call]:
+    """Check the options that all solvers share, and start the clock."""
+    check_method(method)
+    engine = partial(solve, method=method)
+    if executor is not None:
+        engine = partial(
+            engine, on_executor=partial(on_executor, _as_executor(executor))
+        )
+    random = _own_random(seed)
+    with Budget(timeout, progress) as budget:
+        yield Call(Context(budget, random, wants_moves), engine)

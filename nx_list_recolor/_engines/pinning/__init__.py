@@ -1,0 +1,158 @@
+"""Find cliques that can never move, and cut their lists to one color.
+
+Let a clique be joined to every node of a subgraph, the *part*, with k colors in all. If
+the part always uses every color that the clique does not, no node of the clique has a
+color to move to. The hub of an odd wheel with four colors is the smallest case.
+
+That is proved in one of two ways. Either the part cannot be colored with fewer colors,
+or its source has a nonzero degree in the sense of `_engines.degree`. No move changes
+that degree, and it is 0 for a coloring that omits a color.
+"""
+
+from contextlib import closing
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_list_recolor._core.arrays import distinct, gather, sizes
+from nx_list_recolor._core.budget import logger
+from nx_list_recolor._core.compiled import fastest
+from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.kernel import PAUSED
+from nx_list_recolor._core.outcome import (
+    Context,
+    Impossible,
+    Steps,
+    in_batches,
+    run_for,
+    slices,
+)
+from nx_list_recolor._core.rules import DIFFER
+from nx_list_recolor._core.turns import take_turns
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._engines.degree.engine import degrees_differ
+from nx_list_recolor._engines.entry import Entry
+from nx_list_recolor._engines.pinning.kernel import COLORS_TOO_FEW, Colorability
+
+_EFFORTS = (1 << 14, 1 << 18, 1 << 22, 1 << 25, 1 << 28, 1 << 31)
+_STEPS_PER_CANDIDATE = 1 << 15
+_MOST_CELLS = 1 << 24  # nodes times colors, for backtracking
+
+
+class _Join(NamedTuple):
+    clique: Array
+    part: Part  # has only the edges that ask for different colors
+    colors: int  # that the clique leaves to the part
+
+
+def pinning(instance: Instance, context: Context) -> Steps[Part | Impossible | None]:
+    """Return the instance with some lists cut to one color, if any clique is stuck."""
+    differs, degrees = instance.rule == DIFFER, sizes(instance.arc_start)
+    is_pinned = np.zeros(len(instance.source), bool)
+    hubs = yield from in_batches(_blocked_nodes(instance))
+    for effort in _EFFORTS:
+        open_hubs, is_tried = [], np.zeros(len(is_pinned), bool)
+        for hub in hubs:
+            if is_tried[hub]:
+                continue
+            join = _join_around(hub, instance, differs)
+            yield _STEPS_PER_CANDIDATE + 8 * int(degrees[hub])
+            if join is None:
+                continue
+            yield 8 * size_of(join.part.instance)
+            is_tried[join.clique] = True
+            with closing(_needs_all_colors(join, context)) as proof:
+                is_stuck = yield from run_for(proof, effort)
+            if is_stuck is None:
+                open_hubs.append(hub)
+            elif is_stuck:
+                if (instance.source[join.clique] != instance.target[join.clique]).any():
+                    return _stuck(join)
+                is_pinned[join.clique] = True
+        if is_pinned.any():
+            logger.info("pinning found %d nodes that cannot move", is_pinned.sum())
+            return _pinned(instance, is_pinned)
+        hubs = open_hubs
+    return None
+
+
+def _blocked_nodes(instance: Instance) -> Steps[list[int]]:
+    """List the nodes whose neighbors hold all their other colors, hubs first."""
+    held, blocked = instance.color[instance.source], []
+    for node in np.argsort(-sizes(instance.arc_start), kind="stable").tolist():
+        neighbors = instance.head[slice(*instance.arc_start[node : node + 2])]
+        colors = instance.color[slice(*instance.list_start[node : node + 2])].tolist()
+        if len(colors) > 1 and len(set(colors) - set(held[neighbors].tolist())) <= 1:
+            blocked.append(node)
+        yield 1024 + 16 * (len(neighbors) + len(colors))
+    return blocked
+
+
+def _join_around(hub: int, instance: Instance, differs: Array) -> _Join | None:
+    """Find the most neighbors that, with `hub`, now show every color in their lists."""
+    arcs = slice(*instance.arc_start[hub : hub + 2])
+    nodes = np.sort(np.append(instance.head[arcs][differs[arcs]], np.int32(hub)))
+    while True:
+        shown = distinct(instance.color[instance.source[nodes]])
+        slots, owners = gather(instance.list_start, nodes)
+        has_more = distinct(owners[~np.isin(instance.color[slots], shown)])
+        if hub in nodes[has_more]:
+            return None
+        if not len(has_more):
+            break
+        nodes = np.delete(nodes, has_more)
+    closed = restrict(instance, nodes, arc_kept=differs).instance
+    in_clique = sizes(closed.arc_start) == len(nodes) - 1
+    if in_clique.all():  # the reductions find these
+        return None
+    part = restrict(instance, nodes[~in_clique], arc_kept=differs)
+    return _Join(nodes[in_clique], part, len(shown) - int(in_clique.sum()))
+
+
+def _needs_all_colors(join: _Join, context: Context) -> Steps[bool]:
+    """Tell whether it can prove that the part always shows all its colors."""
+    part = join.part.instance
+    source = np.unique(part.color[part.source], return_inverse=True)[1].tolist()
+    constant = [0] * len(source)
+    proofs = [
+        _too_few(part, join.colors - 1, context),
+        degrees_differ(part, join.colors, source, constant),
+    ]
+    with closing(take_turns(proofs, [1, 1], 1)) as events:
+        for event in events:
+            if isinstance(event, int):
+                yield event
+            elif event[1]:
+                return True
+    return False
+
+
+def _too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]:
+    if len(part.source) * colors > _MOST_CELLS:
+        return None
+    kernel, limits = fastest(Colorability)(part, context.budget.check, colors), slices()
+    status = PAUSED
+    while status == PAUSED:
+        before = kernel.steps
+        status = kernel.run(next(limits))
+        yield kernel.steps - before + 1
+    return status == COLORS_TOO_FEW
+
+
+def _pinned(instance: Instance, is_pinned: Array) -> Part:
+    slot_kept = ~is_pinned[instance.owner]
+    slot_kept[instance.source] = True
+    return restrict(instance, np.arange(len(is_pinned), dtype=np.int32), slot_kept)
+
+
+def _stuck(join: _Join) -> Impossible:
+    count = len(join.clique)
+    first = "the first" if count == 1 else f"each of the first {count}"
+    return Impossible(
+        f"among nodes {{}}, {first} can never move, since the others are its "
+        "neighbors and always hold all its other colors",
+        np.concatenate([join.clique, join.part.nodes]),
+    )
+
+
+PINNING = Entry(pinning, lambda instance, context: 0.8)

@@ -1,0 +1,1 @@
+"""A `Problem` as integers and back, with long lists cut."""

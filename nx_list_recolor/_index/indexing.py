@@ -1,0 +1,139 @@
+"""Validate the caller's arguments and index them as an `Instance`."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_list_recolor._core.arrays import sizes
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.instance import Instance, build_instance, first_clash
+from nx_list_recolor._core.outcome import Impossible
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.indexed_graph import adjacency_of
+from nx_list_recolor._index.long_lists import CutLists, cut_long_lists
+from nx_list_recolor._index.rule_numbers import ascending, number_rules, ruled_edges
+from nx_list_recolor._index.rule_tables import NO_EDGES, NO_TABLES, tabulate
+from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
+from nx_list_recolor._read import arguments
+from nx_list_recolor._read.conflicts import read_conflicts
+from nx_list_recolor._read.labels import show
+from nx_list_recolor._read.rule_checks import check_rules, improper
+from nx_list_recolor._read.shared_lists import share_lists
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor.exceptions import InvalidInstance
+
+MOST_SLOTS = 50_000_000
+
+
+class LabeledInstance(NamedTuple):
+    """An instance with the caller's labels for its nodes and colors."""
+
+    instance: Instance
+    nodes: Sequence[Node]
+    colors: Sequence[Color]
+    glossary: str = ""  # for messages, if the caller does not speak of colors
+
+    def moves(self, slots: Array) -> Iterator[Move]:
+        nodes = map(self.nodes.__getitem__, self.instance.owner[slots].tolist())
+        colors = map(self.colors.__getitem__, self.instance.color[slots].tolist())
+        return zip(nodes, colors)
+
+    def labels(self, nodes: Array) -> list[Node]:
+        return [self.nodes[v] for v in nodes.tolist()]
+
+    def describe(self, no: Impossible) -> str:
+        return no.reason.format(show(self.labels(no.nodes)))
+
+    def slots(self, colors: list[Color]) -> Array:
+        """Return each node's slot for its one of `colors`, or -1 if it has none."""
+        number = dict(zip(self.colors, range(len(self.colors))))
+        numbers = np.fromiter(map(number.get, colors, repeat(-1)), np.int64)
+        keys = self.instance.owner.astype(np.int64) * len(number) + self.instance.color
+        return SlotFinder(keys, len(number)).find(numbers)
+
+
+def check_slot_count(total: int, argument: str) -> None:
+    if total > MOST_SLOTS:
+        raise InvalidInstance(
+            f"{argument}: {total:,} colors over all nodes is past the limit of "
+            f"{MOST_SLOTS:,}"
+        )
+
+
+def index_instance(
+    G: Any,
+    lists: Lists,
+    colorings: Mapping[str, Coloring],
+    conflicts: Conflicts,
+    budget: Budget,
+    *,
+    keep: str = "answer",
+    wishes: list[Color] | None = None,
+    without_spares: Sequence[Collection[Color]] | None = None,
+) -> LabeledInstance:
+    """Index an instance whose source and target are the first and last `colorings`.
+
+    `keep` says what cutting long lists must preserve: the "answer", the
+    shortest "length", or all "colors". It also keeps each node's color in `wishes`.
+    If `lists` include spare colors, `without_spares` has each node's own.
+    An edge whose rule forbids nothing gets no arcs.
+    """
+    budget.check()
+    graph = arguments.undirected(G)
+    adjacency = adjacency_of(G, budget)
+    nodes = adjacency.nodes
+    given_lists = arguments.node_lists(
+        graph, nodes, lists, colorings=colorings.values(), budget=budget
+    )
+    budget.check()
+    given = {
+        name: arguments.node_colors(graph, nodes, coloring, name)
+        for name, coloring in colorings.items()
+    }
+    budget.check()
+    shared = share_lists(given_lists, budget)
+    ruled = read_conflicts(graph, conflicts, [lists, *colorings.values()], budget)
+    edges, tables = NO_EDGES, NO_TABLES
+    if ruled.rules:
+        listed = check_rules(graph, nodes, ruled, shared, budget, without_spares)
+        edges = ruled_edges(ruled, adjacency)
+        edges, tables = tabulate(edges, ruled.tables, nodes, shared, listed, budget)
+
+    cut = CutLists(shared, [], [])
+    if keep != "colors":
+        held = [*given.values(), *([wishes] if wishes else [])]
+        degrees = sizes(adjacency.arc_start)
+        cut = cut_long_lists(
+            shared, degrees, edges, tables, held, budget, keep_length=keep == "length"
+        )
+    check_slot_count(int(cut.shared.lengths().sum()), "lists")
+    colors = all_colors(cut.shared.distinct, [*given.values(), cut.owned], budget)
+    if tables.gaps:
+        colors = ascending(colors, budget)
+    number = dict(zip(budget.paced(colors), range(len(colors))))
+    slots = number_slots(cut, number, budget)
+
+    ends = []
+    for name, own in given.items():
+        numbers = np.fromiter(map(number.__getitem__, own), np.int64, len(nodes))
+        ends.append(slots.find(numbers))
+        if len(nodes) and ends[-1].min() < 0:
+            v = int(ends[-1].argmin())
+            raise arguments.outside_list(name, nodes[v], own[v], given_lists[v])
+    budget.check()
+
+    list_start, color = slots.lists(len(nodes))
+    del slots  # its keys would add to the peak of memory
+    source, target = (ends[0], ends[-1]) if ends else (list_start[:-1],) * 2
+    arcs = number_rules(adjacency, edges, tables, number, budget)
+    instance = build_instance(list_start, color, source, target, *arcs)
+    labeled = LabeledInstance(instance, nodes, colors)
+    for name, end in zip(given, ends):
+        if (arc := first_clash(instance, end, budget)) >= 0:
+            at = [instance.arc_start.searchsorted(arc, "right") - 1, instance.head[arc]]
+            first, second = labeled.moves(end[at])
+            both = [given_lists[v] for v in at]
+            raise improper(graph, conflicts, name, first, second, both)
+    return labeled

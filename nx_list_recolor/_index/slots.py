@@ -1,0 +1,72 @@
+"""Number the colors, and then each color of each node."""
+
+from collections.abc import Collection, Iterable
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_list_recolor._core.arrays import distinct, gather, starts
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.long_lists import CutLists
+from nx_list_recolor._read.labels import stable_key
+from nx_list_recolor._read.shared_lists import spelled_out
+from nx_list_recolor._read.types import Color
+
+_SLOTS_PER_CHUNK = 1 << 20
+
+
+class SlotFinder(NamedTuple):
+    keys: Array  # sorted ``node * width + color``, so a key's position is its slot
+    width: int
+
+    def find(self, colors: Array) -> Array:
+        """Return each node's slot for its one of `colors`, or -1 if it has none."""
+        wanted = np.arange(len(colors), dtype=np.int64) * self.width + colors
+        slots = self.keys.searchsorted(wanted).astype(np.int32)
+        slots[(self.keys.take(slots, mode="clip") != wanted) | (colors < 0)] = -1
+        return slots
+
+    def lists(self, node_count: int) -> tuple[Array, Array]:
+        """Return where each node's slots start, and each slot's color."""
+        first_keys = np.arange(node_count + 1, dtype=np.int64) * self.width
+        list_start = self.keys.searchsorted(first_keys).astype(np.int32)
+        return list_start, (self.keys % self.width).astype(np.int32)
+
+
+def all_colors(
+    lists: list[Collection[Color]], colorings: Iterable[list[Color]], budget: Budget
+) -> list[Color]:
+    """List the colors in an order that owes nothing to their hashes."""
+    used = dict.fromkeys(chain.from_iterable(colorings))
+    listed = budget.paced(spelled_out(lists, budget))
+    unused = [color for color in listed if color not in used]
+    if any(issubclass(kind, set | frozenset) for kind in set(map(type, lists))):
+        unused.sort(key=stable_key)
+    return [*used, *unused]
+
+
+def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> SlotFinder:
+    lists, which = cut.shared
+    width = max(len(number), 1)
+    lengths = np.fromiter(map(len, lists), np.int64, len(lists))
+    colors = map(number.__getitem__, chain.from_iterable(lists))
+    numbers = np.empty(lengths.sum(), np.int64)
+    for first in range(0, len(numbers), _SLOTS_PER_CHUNK):
+        budget.check()
+        chunk = numbers[first : first + _SLOTS_PER_CHUNK]
+        chunk[:] = np.fromiter(colors, np.int64, len(chunk))
+
+    first_key = np.arange(len(which), dtype=np.int64) * width
+    if len(lists) == 1:
+        keys = np.add.outer(first_key, np.sort(numbers)).ravel()
+    else:
+        positions, owners = gather(starts(lengths), which)
+        keys = first_key[owners]
+        keys += numbers[positions]
+    budget.check()
+    if cut.owners:
+        owned = np.fromiter(map(number.__getitem__, cut.owned), np.int64)
+        keys = np.concatenate([keys, first_key[cut.owners] + owned])
+    return SlotFinder(distinct(keys), width)

@@ -1,0 +1,1 @@
+"""What did the caller mean? Every form of argument becomes one `Problem`."""

@@ -1,0 +1,176 @@
+"""Read an argument that gives each node one value, such as a coloring."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import filterfalse, islice, repeat
+from operator import methodcaller
+from typing import Any
+
+import networkx as nx
+
+from nx_list_recolor._read import color_lists, node_tables
+from nx_list_recolor._read.graphs import ordered_nodes, viewed_graph
+from nx_list_recolor._read.labels import (
+    difference,
+    is_blank,
+    is_hashable,
+    near_match,
+    node_hint,
+    warn,
+)
+from nx_list_recolor._read.types import Color, Coloring, Node
+from nx_list_recolor.exceptions import InvalidInstance
+
+MISSING = object()
+Keyed = Mapping[Any, Any] | str
+_MOST_STRAY_KEYS = 1_000
+
+
+def _keyed(G: nx.Graph, given: Any, argument: str, noun: str) -> Keyed:
+    if isinstance(given, dict | str):
+        return given
+    if (mapping := node_tables.as_mapping(given, G, argument)) is None:
+        raise InvalidInstance(
+            f"{argument} must be a mapping from node to {noun}, a Series indexed by "
+            f"node or the name of a node attribute, not {type(given).__name__}"
+        )
+    return mapping
+
+
+def node_values(
+    G: nx.Graph, nodes: Sequence[Node], values: Coloring, argument: str = "values"
+) -> list[Any]:
+    """Look up each node, with MISSING where absent. This checks nothing."""
+    values = _keyed(G, values, argument, "value")
+    if isinstance(values, str):
+        attributes = map(G._node.__getitem__, nodes)
+        return list(map(methodcaller("get", values, MISSING), attributes))
+    # Lookups miss the processor's cache on a large graph, and a scan does not.
+    if type(values) is dict and len(values) == len(nodes) and _same(values, nodes):
+        return list(values.values())
+    # Indexing would add keys to a defaultdict.
+    return list(map(values.get, nodes, repeat(MISSING)))
+
+
+def _same(keys: Iterable[Node], nodes: Sequence[Node]) -> bool:
+    try:
+        return list(keys) == nodes
+    except (TypeError, ValueError):  # as from comparing a numpy scalar to a tuple
+        return False
+
+
+def check_keys(
+    G: nx.Graph,
+    nodes: Sequence[Node],
+    values: Keyed,
+    absent: Sequence[Node],
+    argument: str,
+    partial: bool,
+    hint: str = "",
+) -> None:
+    """Refuse `absent` nodes unless allowed, and flag keys that nearly name a node."""
+    # No node at all is a wrong attribute name or a wrong type of key.
+    if absent and (not partial or (values and len(absent) == len(nodes))):
+        node = absent[0]
+        if isinstance(values, str):
+            raise InvalidInstance(
+                f"{argument}: node {node!r} has no attribute {values!r}{hint}"
+            )
+        if match := near_match(absent, values, either_way=True):
+            node = match[0]
+        raise InvalidInstance(
+            f"{argument} has no entry for node {node!r}{node_hint(node, values)}"
+        )
+    if isinstance(values, str) or len(values) == len(nodes) - len(absent):
+        return
+    # A small subgraph must not pay for all the keys of a large mapping.
+    keys = islice(values, 2 * len(nodes) + _MOST_STRAY_KEYS)
+    unknown = filterfalse(viewed_graph(G)._node.__contains__, keys)
+    strays = list(islice(unknown, _MOST_STRAY_KEYS))
+    kinds = set(map(type, nodes))
+    match = near_match(strays, absent, either_way=True) or near_match(
+        (key for key in strays if type(key) not in kinds), nodes
+    )
+    if match:
+        warn(
+            f"{argument}: key {match[0]!r} is not in G and was ignored; "
+            f"{difference(*match)}"
+        )
+
+
+def absent_nodes(nodes: Sequence[Node], found: list[Any]) -> list[Node]:
+    return [node for node, value in zip(nodes, found) if value is MISSING]
+
+
+def read_by_node(
+    G: nx.Graph,
+    nodes: Sequence[Node],
+    given: Any,
+    argument: str,
+    *,
+    partial: bool = False,
+    noun: str = "value",
+) -> list[Any]:
+    """Return one hashable value for each of `nodes`, from anything keyed by node.
+
+    A node with no entry, or a blank one, is an error. With `partial` it gets
+    MISSING instead. `noun` says in messages what the values are.
+    """
+    values = _keyed(G, given, argument, noun)
+    found = node_values(G, nodes, values)
+    try:
+        distinct = set(found)
+    except TypeError:
+        distinct = set(filter(is_hashable, found))
+        filled = [None if is_blank(value) else value for value in found]
+        check_hashable(nodes, filled, argument, noun)
+        distinct.add(float("nan"))  # stands for the blanks that have no hash
+    absent = absent_nodes(nodes, found) if MISSING in distinct else []
+    check_keys(G, nodes, values, absent, argument, partial)
+    if not color_lists.blanks_among(distinct):
+        return found
+    if not partial:
+        node, blank = next(x for x in zip(nodes, found) if is_blank(x[1]))
+        raise InvalidInstance(
+            f"{argument}: the {noun} of node {node!r} is missing ({blank!r})"
+        )
+    return [MISSING if is_blank(value) else value for value in found]
+
+
+def by_node(G: nx.Graph, given: Any, argument: str) -> dict[Node, Any]:
+    """Read anything keyed by node into a dict of the nodes that have a value."""
+    nodes = ordered_nodes(G)
+    found = read_by_node(G, nodes, given, argument, partial=True)
+    return {node: value for node, value in zip(nodes, found) if value is not MISSING}
+
+
+def node_colors(
+    G: nx.Graph, nodes: Sequence[Node], coloring: Coloring, argument: str
+) -> list[Color]:
+    """Return the color of each of `nodes`."""
+    return read_by_node(G, nodes, coloring, argument, noun="color")
+
+
+def partial_colors(
+    G: nx.Graph, nodes: Sequence[Node], coloring: Coloring, argument: str
+) -> list[Color]:
+    """Like `node_colors`, with MISSING for some nodes if need be."""
+    return read_by_node(G, nodes, coloring, argument, partial=True, noun="color")
+
+
+def check_hashable(
+    nodes: Iterable[Node], colors: Iterable[Any], argument: str, noun: str = "color"
+) -> None:
+    for node, color in zip(nodes, colors):
+        if not is_hashable(color):
+            hint = "; if JSON made it of a tuple, convert it back"
+            raise InvalidInstance(
+                f"{argument}: {noun} {color!r} of node {node!r} is not hashable"
+                + (hint if isinstance(color, list) else "")
+            ) from None
+
+
+def improper(argument: str, u: Node, a: Color, v: Node, b: Color) -> InvalidInstance:
+    return InvalidInstance(
+        f"{argument} is not proper: on edge {(u, v)!r}, "
+        f"color {a!r} clashes with color {b!r}"
+    )

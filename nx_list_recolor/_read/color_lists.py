@@ -1,0 +1,166 @@
+"""Take blanks out of lists of colors, and flag colors that look like mistakes."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, filterfalse, islice
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_list_recolor._read.labels import (
+    can_be_blank,
+    difference,
+    is_blank,
+    is_collection,
+    near_match,
+    spelling,
+    warn,
+)
+from nx_list_recolor._read.types import Color
+
+_PLAIN = {list, tuple, set, frozenset, range}
+# These are colors, but more often padding.
+_FILLERS = None, "", " ", "nan", "NaN", "<NA>", "NaT", "None", "null", "NULL", "N/A"
+_SHORT_LIST = 16
+_COLORS_PER_CHECK = 1 << 17
+_MOST_RANGES = 16
+_MOST_SPELLED = 20_000
+
+
+class Listed(NamedTuple):
+    """All the colors of some lists. Ranges may be huge, so they stay apart."""
+
+    colors: set[Color]
+    ranges: list[range]
+
+    def near_match(self, colors: Iterable[Color]) -> tuple[Color, Color] | None:
+        """Return one of `colors` that is not listed, and a listed one like it."""
+        others = filterfalse(self.colors.__contains__, colors)
+        unlisted = list(islice(others, _MOST_SPELLED))
+        matches = (near_match(unlisted, x) for x in (self.colors, *self.ranges))
+        return next(filter(None, matches), None)
+
+
+def each_once(lists: Iterable[Any]) -> Collection[Any]:
+    return {id(colors): colors for colors in lists}.values()
+
+
+def _in_chunks(colors: Iterable[Any], check: Callable[[], object]) -> Iterator[Any]:
+    rest = iter(colors)
+    while chunk := list(islice(rest, _COLORS_PER_CHECK)):
+        check()
+        yield chunk
+
+
+def listed_colors(lists: Sequence[Any], check: Callable[[], object] = int) -> Listed:
+    """Gather the colors of `lists`, and call `check` now and then."""
+    ranges: dict[range, None] = {}
+    if range in set(map(type, lists)):
+        ranges = dict.fromkeys(x for x in lists if type(x) is range)
+        lists = [x for x in lists if type(x) is not range]
+    if sum(map(len, lists)) > _SHORT_LIST * len(lists):
+        lists = list(each_once(lists))  # many nodes may hold one long list
+    colors: set[Color] = set()
+    for chunk in _in_chunks(chain.from_iterable(lists), check):
+        colors.update(chunk)
+    return Listed(colors, list(islice(ranges, _MOST_RANGES)))
+
+
+def blanks_among(colors: Collection[Any]) -> list[Any]:
+    if not any(map(can_be_blank, set(map(type, colors)))):
+        return []
+    return list(filter(is_blank, colors))
+
+
+def _without_blanks(colors: Any, check: Callable[[], object]) -> Collection[Color]:
+    """Return a collection in which ``in`` looks at the colors, and none is blank."""
+    kind = type(colors)
+    if kind is range or (kind is np.ndarray and colors.dtype.kind in "iu"):
+        return colors
+    kept: list[Color] = []
+    for chunk in _in_chunks(colors, check):
+        kept += filterfalse(is_blank, chunk) if blanks_among(chunk) else chunk
+    return frozenset(kept) if isinstance(colors, set | frozenset) else kept
+
+
+def cleaned(
+    lists: list[Any], kinds: set[type], check: Callable[[], object]
+) -> tuple[list[Collection[Color]], Listed | None]:
+    """Return the lists without blanks, and their colors unless one is unhashable."""
+    if kinds <= _PLAIN:
+        with suppress(TypeError):
+            if not blanks_among((listed := listed_colors(lists, check)).colors):
+                return lists, listed
+    clean = {}
+    for colors in each_once(lists):
+        check()
+        clean[id(colors)] = _without_blanks(colors, check)
+    lists = list(map(clean.__getitem__, map(id, lists)))
+    try:
+        return lists, listed_colors(list(clean.values()), check)
+    except TypeError:
+        return lists, None
+
+
+def flag_fillers(
+    listed: Listed, read_colorings: Callable[[], list[tuple[Any, Color]]], argument: str
+) -> None:
+    """Warn of a color that looks like an empty cell, unless a coloring uses it."""
+    fillers: list[Color] = [color for color in _FILLERS if color in listed.colors]
+    if any(issubclass(kind, tuple) for kind in set(map(type, listed.colors))):
+        compound = (color for color in listed.colors if isinstance(color, tuple))
+        fillers += (color for color in compound if any(map(is_blank, color)))
+    used = {color for _, color in read_colorings()} if fillers else set()
+    for filler in filterfalse(used.__contains__, fillers):
+        warn(
+            f"{argument}: {filler!r} counts as a color that nodes may move to; "
+            "if it stands for an empty cell, remove it or write NaN"
+        )
+        return
+
+
+def flag_twins(listed: Listed, argument: str) -> None:
+    """Warn of two colors that differ, and so never clash, but nearly match."""
+    if all(issubclass(kind, Integral) for kind in set(map(type, listed.colors))):
+        return
+    match = Listed(set(), listed.ranges).near_match(listed.colors)
+    seen: dict[Any, Color] = {}
+    for color in () if match else islice(listed.colors, _MOST_SPELLED):
+        if (twin := seen.setdefault(spelling(color), color)) is not color:
+            match = min(twin, color, key=repr), max(color, twin, key=repr)
+            break
+    if match:
+        warn(f"{argument}: two colors count as different, but {difference(*match)}")
+
+
+def flag_records(lists: Sequence[Any], attributes: Any, argument: str) -> None:
+    """Warn of mappings whose keys are unlikely to be the colors.
+
+    Such are the rows of a table, yes or no for each color, and the `attributes`
+    of the first node.
+    """
+    first, distinct = lists[0], each_once(lists)
+    are_rows = all(x.keys() == first.keys() for x in distinct) and any(
+        value is not None for value in first.values()
+    )
+    values = chain.from_iterable(x.values() for x in distinct)
+    if are_rows or first is attributes or any(map(_belies_its_key, values)):
+        warn(
+            f"{argument}: each node has a mapping, whose keys "
+            f"{list(islice(first, 3))!r} were taken for its colors; pass a list of "
+            "the keys or of the values, or the name of a node attribute"
+        )
+
+
+def _belies_its_key(value: Any) -> bool:
+    is_no = value is False or value is np.False_
+    return is_no or is_blank(value) or is_collection(type(value))
+
+
+def flag_unlisted(
+    colors: Iterable[Color], lists: Iterable[Collection[Color]], argument: str
+) -> None:
+    """Warn if one of `colors` is in no list, but nearly matches a color that is."""
+    if match := listed_colors(list(lists)).near_match(dict.fromkeys(colors)):
+        warn(f"{argument}: color {match[0]!r} is in no list; {difference(*match)}")

@@ -1,0 +1,189 @@
+"""Read an argument that gives each node a list of colors."""
+
+import sys
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import repeat
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._read import color_lists
+from nx_list_recolor._read.by_node import (
+    MISSING,
+    Keyed,
+    absent_nodes,
+    check_hashable,
+    check_keys,
+    node_values,
+)
+from nx_list_recolor._read.labels import (
+    can_be_blank,
+    is_blank,
+    is_collection,
+    is_hashable,
+    type_hint,
+)
+from nx_list_recolor._read.list_tables import ListReader, check_tables_as_lists
+from nx_list_recolor._read.types import Color, Coloring, Lists, Node
+from nx_list_recolor.exceptions import InvalidInstance
+
+
+class ReadLists(dict[Node, Collection[Color]]):
+    """Lists that are put together from ones already read, and warned about."""
+
+
+def node_lists(
+    G: nx.Graph,
+    nodes: Sequence[Node],
+    lists: Lists,
+    argument: str = "lists",
+    *,
+    allow_empty: bool = False,
+    colorings: Collection[Coloring] | None = None,
+    budget: Budget | None = None,
+) -> list[Collection[Color]]:
+    """Return the list of each of `nodes`. A shared list is one object, repeated.
+
+    Blanks are left out. With `allow_empty`, some nodes may also have no entry.
+    `colorings` settle what an ambiguous table means. Given them, None and the
+    like draw a warning if none of them uses it.
+    """
+    if isinstance(lists, ReadLists):
+        return node_values(G, nodes, lists)
+
+    def held() -> list[tuple[Node, Color]]:
+        return held_colors(G, nodes, colorings or ())
+
+    budget = budget or Budget()
+    if not isinstance(lists, dict | str | int):
+        lists = ListReader(G, argument, allow_empty, held, budget).read(lists)
+    if isinstance(lists, Mapping | str):
+        found, kinds = _own_lists(G, nodes, lists, argument, allow_empty)
+        if kinds and all(issubclass(kind, Mapping) for kind in kinds):
+            color_lists.flag_records(found, G._node[nodes[0]], argument)
+        if any(hasattr(kind, "iloc") for kind in kinds):
+            check_tables_as_lists(found, argument)
+        copies = 1
+    else:
+        found = [_shared_list(lists, argument)]
+        kinds, copies = {type(found[0])}, len(nodes)
+    found, listed = color_lists.cleaned(found, kinds, budget.check)
+    if nodes and not allow_empty and not all(map(len, found)):
+        node = next(v for v, colors in zip(nodes, found) if not len(colors))
+        raise InvalidInstance(f"{argument}: the list of node {node!r} is empty")
+    if listed is None:
+        check_lists_hashable(nodes, found, argument)
+    else:
+        color_lists.flag_twins(listed, argument)
+        if colorings is not None:
+            color_lists.flag_fillers(listed, held, argument)
+    return found if copies == 1 else found * copies
+
+
+def _shared_list(lists: Any, argument: str) -> Collection[Color]:
+    if isinstance(lists, Integral) and not isinstance(lists, bool):
+        if int(lists) < 0:
+            raise InvalidInstance(f"{argument}: {lists} is a negative number of colors")
+        return range(min(int(lists), sys.maxsize))
+    if isinstance(lists, Iterator):
+        raise InvalidInstance(
+            f"{argument} must be a collection, which can be read twice; wrap the "
+            "iterator in list(...), or in dict(...) if it gives (node, colors)"
+        )
+    if not is_collection(type(lists)):
+        raise InvalidInstance(
+            f"{argument} must be a mapping from node to colors, the name of a node "
+            f"attribute, a number of colors or a collection of colors, not {lists!r}"
+        )
+    return lists
+
+
+def _own_lists(
+    G: nx.Graph, nodes: Sequence[Node], lists: Keyed, argument: str, partial: bool
+) -> tuple[list[Any], set[type]]:
+    """Return a collection for each node, and the types among them."""
+    found = node_values(G, nodes, lists)
+    kinds = set(map(type, found))
+    absent = absent_nodes(nodes, found) if object in kinds else []
+    hint = "; a string names an attribute, so pass colors as a list or a set"
+    check_keys(G, nodes, lists, absent, argument, partial, hint)
+    if np.ndarray in kinds:
+        # An array with no dimension is one value.
+        found = [x[()] if type(x) is np.ndarray and not x.ndim else x for x in found]
+        kinds = set(map(type, found))
+    if all(is_collection(k) and not can_be_blank(k) for k in kinds):
+        return found, kinds
+    for index, (node, colors) in enumerate(zip(nodes, found)):
+        if colors is MISSING or colors is None or is_blank(colors):
+            if not partial:
+                raise InvalidInstance(
+                    f"{argument}: the list of node {node!r} is missing ({colors!r})"
+                )
+            found[index] = ()
+        elif isinstance(colors, str | bytes):
+            raise InvalidInstance(
+                f"{argument}: the list of node {node!r} is the string {colors!r}; "
+                f"write [{colors!r}] for one color, or split the string"
+            )
+        elif not is_collection(type(colors)):
+            raise InvalidInstance(
+                f"{argument}: the list of node {node!r} must be a collection "
+                f"of colors, not {colors!r}"
+            )
+    return found, set(map(type, found))
+
+
+def held_colors(
+    G: nx.Graph, nodes: Sequence[Node], colorings: Iterable[Coloring]
+) -> list[tuple[Node, Color]]:
+    """Return the usable entries of `colorings`. Reading those reports the others."""
+    entries: list[tuple[Node, Color]] = []
+    for coloring in colorings:
+        with suppress(InvalidInstance):
+            entries += zip(nodes, node_values(G, nodes, coloring))
+    return [
+        (node, color)
+        for node, color in entries
+        if color is not MISSING and is_hashable(color) and not is_blank(color)
+    ]
+
+
+def check_lists_hashable(
+    nodes: Sequence[Node], lists: list[Collection[Color]], argument: str = "lists"
+) -> None:
+    seen = set()
+    for node, colors in zip(nodes, lists):
+        if not isinstance(colors, range) and id(colors) not in seen:
+            seen.add(id(colors))
+            check_hashable(repeat(node), colors, argument)
+
+
+def in_list(color: Color, colors: Collection[Color]) -> bool:
+    # A range tests anything but an int by scanning itself.
+    if isinstance(colors, range) and type(color) is not int:
+        try:
+            number = int(color)  # type: ignore[call-overload]
+        except (TypeError, ValueError, OverflowError):
+            return False
+        return number == color and number in colors
+    return color in colors
+
+
+def outside_list(
+    argument: str, node: Node, color: Color, colors: Collection[Color]
+) -> InvalidInstance:
+    advice = type_hint(color, colors)
+    if not advice and color is None:
+        advice = "; None may mean that its color is missing"
+    elif not advice and argument == "source":
+        advice = (
+            "; if the node must leave that color, add it to the node's list, "
+            "and the sequence may then use it"
+        )
+    return InvalidInstance(
+        f"{argument}: color {color!r} of node {node!r} is not in its list{advice}"
+    )

@@ -1,0 +1,107 @@
+"""The lists of all nodes, with each one that nodes share held once."""
+
+from collections.abc import Collection, Hashable
+from functools import cached_property
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._read.arguments import in_list
+from nx_list_recolor._read.distances import Number, as_numbers
+from nx_list_recolor._read.labels import in_stable_order
+from nx_list_recolor._read.types import Color
+
+SHORT = 64
+"""The length up to which a list is not worth comparing or cutting."""
+_TINY = 8  # such lists are quicker to read again than to tell apart
+_SHORT_RANGE = 1024
+_COLORS_PER_CHUNK = 1 << 20
+
+
+class SharedLists(NamedTuple):
+    distinct: list[Collection[Color]]  # only a short one may repeat a color
+    which: Array  # by node: a position in `distinct`
+
+    def lengths(self) -> Array:
+        """Return the length of each node's list, as floats that cannot overflow."""
+        return np.fromiter(map(len, self.distinct), np.float64)[self.which]
+
+
+def share_lists(lists: list[Collection[Color]], budget: Budget) -> SharedLists:
+    """Find the lists that are one object, or long and equal."""
+    if lists and lists[0] is lists[-1] and len(set(map(id, lists))) == 1:
+        distinct, which = lists[:1], np.zeros(len(lists), np.int64)
+    elif max(map(len, lists), default=0) <= _TINY:
+        return SharedLists(lists, np.arange(len(lists), dtype=np.int64))
+    else:
+        by_id = dict(zip(map(id, lists), lists))
+        place = dict(zip(by_id, range(len(by_id))))
+        distinct = list(by_id.values())
+        which = np.fromiter(map(place.__getitem__, map(id, lists)), np.int64)
+    if max(map(len, distinct), default=0) <= SHORT:
+        return SharedLists(distinct, which)
+
+    merged: list[Collection[Color]] = []
+    places: dict[Hashable, int] = {}
+    new_place = []
+    for colors in distinct:
+        found = len(merged)
+        if len(colors) > SHORT:
+            budget.check()
+            found = places.setdefault(_content(colors), found)
+            if found == len(merged) and not isinstance(colors, range | set | frozenset):
+                colors = dict.fromkeys(colors)
+        if found == len(merged):
+            merged.append(colors)
+        new_place.append(found)
+    return SharedLists(merged, np.array(new_place, np.int64)[which])
+
+
+def _content(colors: Collection[Color]) -> Hashable:
+    if isinstance(colors, range):
+        return colors
+    return frozenset(colors) if isinstance(colors, set | frozenset) else tuple(colors)
+
+
+def in_order(colors: Collection[Color]) -> Collection[Color]:
+    """Return a list without repeats, in an order that owes nothing to hashes."""
+    if isinstance(colors, range | dict):
+        return colors
+    return dict.fromkeys(in_stable_order(colors))
+
+
+def spelled_out(lists: list[Collection[Color]], budget: Budget) -> dict[Color, None]:
+    """Return each color of `lists` once, in order."""
+    found: dict[Color, None] = {}
+    colors = chain.from_iterable(lists)
+    for _ in range(0, sum(map(len, lists)), _COLORS_PER_CHUNK):
+        budget.check()
+        found.update(dict.fromkeys(islice(colors, _COLORS_PER_CHUNK)))
+    return found
+
+
+class ListedColors:
+    """All the colors in some lists, without walking through a long range."""
+
+    def __init__(self, lists: list[Collection[Color]], budget: Budget) -> None:
+        ends = [end for x in lists if _is_long_range(x) for end in (x[0], x[-1])]  # type: ignore[index]
+        self.span = range(min(ends), max(ends) + 1) if ends else range(0)
+        others = [x for x in lists if not _is_long_range(x)] if ends else lists
+        self.spelled_out = spelled_out(others, budget)
+        self._budget = budget
+
+    @cached_property
+    def numbers(self) -> list[Number | None]:
+        """The value of each color that is spelled out, if it is a finite number."""
+        return as_numbers(self.spelled_out, self._budget)
+
+    def __contains__(self, color: Color) -> bool:
+        """Tell whether `color` is listed, or lies among the long ranges."""
+        return color in self.spelled_out or in_list(color, self.span)
+
+
+def _is_long_range(colors: Collection[Color]) -> bool:
+    return type(colors) is range and len(colors) > _SHORT_RANGE

@@ -1,0 +1,1 @@
+"""Find a list coloring."""

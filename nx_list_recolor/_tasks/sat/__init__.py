@@ -1,1 +1,0 @@
-"""The algorithms that rest on a SAT solver."""

@@ -1,0 +1,1 @@
+"""Is this result right? The checkers, which share nothing with the solver."""

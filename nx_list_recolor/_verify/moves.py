@@ -1,0 +1,117 @@
+"""Read the moves that a caller hands in, and check them one by one."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Real
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from nx_list_recolor._read import node_tables
+from nx_list_recolor._read.labels import (
+    is_collection,
+    is_hashable,
+    node_hint,
+    type_hint,
+)
+from nx_list_recolor._read.types import Color, Move, Node
+from nx_list_recolor._verify.checker import Checker, IllegalMove
+from nx_list_recolor.exceptions import InvalidInstance
+
+
+class MisspelledMove(IllegalMove):
+    """A move that is not allowed, probably just for the way it is written."""
+
+
+def replay(checker: Checker, coloring: dict[Node, Color], moves: Any) -> Iterator[Move]:
+    """Like `Checker.replay`, also for tables, and alert to near matches."""
+    moves, last = as_moves(moves), None
+
+    def remembered() -> Iterator[Any]:
+        nonlocal last
+        for last in moves:  # noqa: UP028
+            yield last
+
+    # The checker refuses these forms by their type.
+    is_refused = isinstance(moves, str | bytes | Mapping) or not isinstance(
+        moves, Iterable
+    )
+    try:
+        yield from checker.replay(coloring, moves if is_refused else remembered())
+    except IllegalMove as error:
+        if hint := _hint(checker, last):
+            raise MisspelledMove(str(error).removesuffix(hint) + hint) from None
+        raise
+
+
+def as_moves(given: Any) -> Any:
+    """Turn a table or an array into pairs, and leave any other form as it is."""
+    if node_tables.is_table(given):
+        return _table_moves(given)
+    if isinstance(given, np.ndarray) and given.dtype.names:
+        return given.tolist()  # records, which are no collections
+    return given
+
+
+def _table_moves(table: Any) -> Any:
+    if table.ndim == 1:
+        are_pairs = all(is_collection(type(cell)) for cell in table)
+        return table if are_pairs else table.items()
+    if {"node", "color"} <= (columns := named_columns(table)).keys():
+        return [move for _, move in numbered_moves(columns, "moves") if move]
+    if table.shape[1] != 2 and len(table):
+        raise InvalidInstance(
+            "moves: the table needs the columns 'node' and 'color', or just two columns"
+        )
+    return node_tables.rows(table)
+
+
+def named_columns(table: Any) -> dict[Any, Any]:
+    """Return the columns and the index's levels. As in a file, case does not count."""
+    index = table.index
+    levels = ((name, index.get_level_values(i)) for i, name in enumerate(index.names))
+    given = [*levels, *table.items()]
+    # Later entries win: a column over the index, and an exact name over the others.
+    return {str(name).lower(): cells for name, cells in given} | dict(given)
+
+
+def numbered_moves(
+    columns: dict[Any, Any], argument: str
+) -> list[tuple[tuple[Any, ...], Move | None]]:
+    """Sort the rows by round and step. One without a move stands for an empty round."""
+    units = [unit for unit in ("round", "step") if unit in columns]
+    rows = []
+    for node, color, *numbers in zip(
+        *map(columns.__getitem__, ["node", "color", *units])
+    ):
+        for unit, number in zip(units, numbers):
+            # As text, step 10 would go before step 2.
+            if not isinstance(number, Real) or node_tables.is_empty(number):
+                raise InvalidInstance(
+                    f"{argument}: the column {unit!r} must hold numbers, not {number!r}"
+                )
+        is_blank = node_tables.is_empty(node) and node_tables.is_empty(color)
+        rows.append((tuple(numbers), None if is_blank else (node, color)))
+    return sorted(rows, key=itemgetter(0))
+
+
+def _is_round(checker: Checker, move: Any) -> bool:
+    return len(move) > 0 and all(
+        node_tables.is_pair(x) and x[0] in checker.graph and x not in checker.graph
+        for x in move
+    )
+
+
+def _hint(checker: Checker, move: Any) -> str:
+    if isinstance(move, Mapping | set | frozenset):
+        return f"; write each move as a tuple, not as a {type(move).__name__}"
+    if isinstance(move, list) and _is_round(checker, move):
+        return "; it looks like a whole round, and is_recoloring_schedule checks those"
+    if not is_collection(type(move)) or len(move) != 2:
+        return ", with nothing else in it"
+    node, color = move
+    if node not in checker.graph:
+        if color in checker.graph and is_hashable(node) and checker.allows(color, node):
+            return "; write the node first, and then the color"
+        return node_hint(node, checker.nodes)
+    return type_hint(color, checker.lists[node])
