@@ -24,7 +24,7 @@ def test_resolving_doubts_alone_gives_a_minimal_repair(
     def advance(self):
         rounds.append(self)
         if rounds.count(self) > 2:
-            yield from search.Search.advance(self)
+            yield from search.RemedySearch.advance(self)
 
     monkeypatch.setattr(repair.RepairSearch, "advance", advance)
     monkeypatch.setattr(repair, "_FEW_DOUBTS", few)

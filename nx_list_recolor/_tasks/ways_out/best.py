@@ -1,7 +1,7 @@
 """The lightest items known to work, kept for each component on its own."""
 
-import math
 from copy import copy
+from math import fsum
 
 import numpy as np
 
@@ -45,12 +45,9 @@ class Best:
             return
         self.chosen = np.where(better[self.component_of], chosen, self.chosen)
         self._is_solved |= better
-        if self.works:
-            self._publish(self.chosen.nonzero()[0])
-
-    def _publish(self, items: Array) -> None:
         weight, kept = self._remedy.weight, self._budget.best
-        if kept is None or math.fsum(weight[items]) <= math.fsum(weight[kept]):
+        items = self.chosen.nonzero()[0]
+        if self.works and (kept is None or fsum(weight[items]) <= fsum(weight[kept])):
             self._budget.keep_best(items, self._remedy.describe(items))
 
     def _totals(self, chosen: Array) -> tuple[Array, Array]:

@@ -21,10 +21,10 @@ from nx_list_recolor._tasks.ways_out.obstruction import grown_from, nearest
 from nx_list_recolor._tasks.ways_out.remedies import Remedy
 from nx_list_recolor._tasks.ways_out.trials import trial
 
-_TRIALS_TO_SHRINK = 32
-_CORES_BEFORE_HALVING = 2
-_FEWEST_TO_HALVE = 64
-_NEIGHBORHOOD = 64  # nodes
+_TRIALS_TO_SHRINK = 32  # for each core: a smaller one bounds better, but costs more
+_CORES_BEFORE_HALVING = 2  # halves have cheaper trials, wasted if cores are few
+_FEWEST_TO_HALVE = 64  # nodes; below it, a trial's fixed cost outweighs its size
+_NEIGHBORHOOD = 64  # nodes: a larger one holds more cores, but is harder to decide
 
 
 class NoWayOut(Exception):
@@ -46,10 +46,8 @@ class Cores(HittingSets):
         """Leave no deadlock among `nodes`; tell whether there was one."""
         remedy, first, known = self._remedy, self._remedy.first_holder, len(self)
         for deadlocks in self._deadlocks:
-            present = nodes[remedy.present(chosen)[nodes]]
-            for around in deadlocks.among(present, remedy.withheld(chosen)):
-                items = remedy.offered_on(around)
-                core = deadlocks.needed(first + items[~chosen[items]]) - first
+            for around in deadlocks.among(*remedy.in_play(chosen, nodes)):
+                core = deadlocks.needed(first + remedy.left_on(around, chosen)) - first
                 if not len(core):
                     yield from self._give_up(around)
                 item = self.add(core)
@@ -68,8 +66,7 @@ class Cores(HittingSets):
         with closing(found.shrink(effort)) as shrinking:
             yield from run_for(shrinking, _TRIALS_TO_SHRINK * effort)
         nodes = part.nodes[found.nodes]
-        items = self._remedy.offered_on(nodes)
-        if not len(core := items[~chosen[items]]):
+        if not len(core := self._remedy.left_on(nodes, chosen)):
             yield from self._give_up(nodes)
         chosen[self.add(core)] = True
 

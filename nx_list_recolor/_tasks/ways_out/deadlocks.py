@@ -11,8 +11,8 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.deadlocks_kernel import Holds
 
 _STEPS_PER_CALL = 1 << 13  # of Python, around the kernels
-_PASSES_TO_SHRINK = 256
-_EFFORT_FOR_SMALLEST = 1 << 24
+_PASSES_TO_SHRINK = 256  # over a deadlock: more gives smaller cores, more slowly
+_EFFORT_FOR_SMALLEST = 1 << 24  # more samples give a smaller obstruction, but later
 
 
 class Deadlocks:
@@ -31,12 +31,12 @@ class Deadlocks:
         before, self._counted = self._counted, self._whole.steps + self._part.steps
         return self._counted - before + _STEPS_PER_CALL
 
-    def among(self, nodes: Array, withheld: Array | bool = False) -> Iterator[Array]:
+    def among(self, nodes: Array, usable: Array | None = None) -> Iterator[Array]:
         """Yield deadlocked sets, each grown from a random node and in that order.
 
         After a `release`, the same node is tried again.
         """
-        self._withheld[:] = withheld
+        self._withheld[:] = False if usable is None else ~usable
         self._whole.arrays["hold_count"][: len(self._instance.source)] = 0
         if not self._whole.load(nodes):
             return

@@ -15,8 +15,8 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
 from nx_list_recolor._tasks.ways_out.trials import trial
 
-_ATTEMPTS = 8
-_MOST_CHANGING = 64
+_ATTEMPTS = 8  # colors to clear: more are likelier to hit, with less effort for each
+_MOST_CHANGING = 64  # nodes; more seldom leave the others any color
 _STEPS_PER_ATTEMPT = 1 << 15  # of Python, around the kernels
 
 

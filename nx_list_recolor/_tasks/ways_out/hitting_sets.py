@@ -11,7 +11,7 @@ from nx_list_recolor._core.outcome import Context, Steps, concatenated
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.hitting_sets_kernel import HittingSetSearch
 
-_ROUNDING = 1e-12
+_ROUNDING = 1e-12  # relative: above the error of a sum, below a real difference
 _STEPS_PER_MEMBER = 64  # to build the graph
 
 

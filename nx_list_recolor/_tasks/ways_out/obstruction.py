@@ -12,7 +12,7 @@ from nx_list_recolor._tasks.ways_out.detour import detour
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, harder, trial
 
-_DEEPEST = 32
+_DEEPEST = 32  # layers: more reach further along a path, at a numpy call for each
 
 
 class Obstruction:

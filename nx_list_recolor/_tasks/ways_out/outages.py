@@ -12,10 +12,10 @@ from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._tasks.ways_out.remedies import Outages
 from nx_list_recolor._tasks.ways_out.search import RemedySearch
 
-_EFFORT = 5 << 26
-_PASSES = 256
-_PASSES_OF_FIRST_WALK = 16
-_SHARE_OF_DECIDING = 8
+_EFFORT = 5 << 26  # steps without `optimal`: more gives lighter sets, but later
+_PASSES = 256  # over the instance, added to that, so that large ones get as far
+_PASSES_OF_FIRST_WALK = 16  # more gives a lighter set to fall back on, but later
+_SHARE_OF_DECIDING = 8  # while no core is known: more finds a hard yes, but delays a no
 
 
 class OutageSearch:

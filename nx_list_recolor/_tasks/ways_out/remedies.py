@@ -11,7 +11,7 @@ from nx_list_recolor._core.arrays import gather
 from nx_list_recolor._core.instance import Instance, Part, clashes_in, restrict
 from nx_list_recolor._core.types import Array
 
-_SLOTS_TO_COMPARE = 256
+_SLOTS_TO_COMPARE = 256  # more finds freer colors, at a scan of neighbors for each
 
 
 class Remedy(ABC):
@@ -21,20 +21,21 @@ class Remedy(ABC):
     first_holder: int  # the number of item 0 in `Holds`
 
     @abstractmethod
+    def in_play(self, chosen: Array, nodes: Array) -> tuple[Array, Array | None]:
+        """Return those of `nodes` that take part, and any mask of the usable slots."""
+
     def applied(self, chosen: Array, nodes: Array) -> Part:
         """Return what is left to decide on sorted `nodes`, with the chosen items."""
+        return restrict(self.instance, *self.in_play(chosen, nodes))
 
     @abstractmethod
     def offered_on(self, nodes: Array) -> Array:
         """Return the items of finite weight at `nodes`, in their order."""
 
-    @abstractmethod
-    def withheld(self, chosen: Array) -> Array:
-        """Tell for each slot whether it may not be used."""
-
-    @abstractmethod
-    def present(self, chosen: Array) -> Array:
-        """Tell for each node whether it takes part."""
+    def left_on(self, nodes: Array, chosen: Array) -> Array:
+        """Return the items on offer at `nodes` that are not chosen."""
+        items = self.offered_on(nodes)
+        return items[~chosen[items]]
 
     def most_helpful(
         self, items: Array, blame: Array, chosen: Array, count: int
@@ -53,17 +54,11 @@ class Outages(Remedy):
         self.instance, self.weight, self.first_holder = instance, weight, 0
         self.node_of = np.arange(len(weight), dtype=np.int32)
 
-    def applied(self, chosen: Array, nodes: Array) -> Part:
-        return restrict(self.instance, nodes[~chosen[nodes]])
+    def in_play(self, chosen: Array, nodes: Array) -> tuple[Array, None]:
+        return nodes[~chosen[nodes]], None
 
     def offered_on(self, nodes: Array) -> Array:
         return nodes[self.weight[nodes] < np.inf]
-
-    def withheld(self, chosen: Array) -> Array:
-        return np.zeros(len(self.instance.color), bool)
-
-    def present(self, chosen: Array) -> Array:
-        return ~chosen
 
     def describe(self, items: Array) -> str:
         weights = self.weight[items]
@@ -79,18 +74,12 @@ class SpareColors(Remedy):
         self.weight, self.node_of = np.where(is_spare, 1, np.inf), instance.owner
         self.first_holder = len(instance.source)
 
-    def applied(self, chosen: Array, nodes: Array) -> Part:
-        return restrict(self.instance, nodes, chosen | ~self._is_spare)
+    def in_play(self, chosen: Array, nodes: Array) -> tuple[Array, Array]:
+        return nodes, chosen | ~self._is_spare
 
     def offered_on(self, nodes: Array) -> Array:
         slots = gather(self.instance.list_start, nodes)[0]
         return slots[self._is_spare[slots]]
-
-    def withheld(self, chosen: Array) -> Array:
-        return self._is_spare & ~chosen
-
-    def present(self, chosen: Array) -> Array:
-        return np.ones(len(self.instance.source), bool)
 
     def most_helpful(
         self, items: Array, blame: Array, chosen: Array, count: int

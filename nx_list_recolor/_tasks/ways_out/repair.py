@@ -14,12 +14,12 @@ from nx_list_recolor._tasks.ways_out.remedies import SpareColors
 from nx_list_recolor._tasks.ways_out.search import RemedySearch
 from nx_list_recolor._tasks.ways_out.stuck import stuck_subgraph
 
-_FEW_DOUBTS = 32  # more are better dropped in chunks
-_PATIENCE = 4  # attempts that leave as many doubts
-_MOST_PROVED = 12
-_MOST_NEW_TO_TEST = 6
-_MOST_UNSETTLED = 2
-_SHARE_OF_DOUBT = 32
+_FEW_DOUBTS = 32  # more are dropped faster in chunks, fewer more surely one by one
+_PATIENCE = 4  # vain attempts: more remove more doubts, but delay harder trials
+_MOST_PROVED = 12  # each proved color adds to the patience, up to this many
+_MOST_NEW_TO_TEST = 6  # more rescues more replacements, at a trial for each
+_MOST_UNSETTLED = 2  # vain long trials in a pass: more may hit, but delay steering
+_SHARE_OF_DOUBT = 32  # trials' worth for a long one: more decides more, at that cost
 
 
 class RepairSearch(RemedySearch):

@@ -1,8 +1,20 @@
-"""Choose light items of a remedy that turn a no into a yes.
+"""Turn a no into a yes cheaply, by switching nodes off or by granting spare colors.
 
-A lightest set that meets the cores found so far is a lower bound. It is tried, and
-either works or shows further cores. Where a trial stays undecided, items are added
-until it is easy, and then taken back or swapped as far as possible.
+Call either kind of help an *item*. A subgraph that is a no by itself stays one until
+it gets help, so every solution has one of the items on offer there. Those items are
+a *core*. On the path a-b-c whose two colors must swap, the edges give the cores
+{a, b} and {b, c}. The lightest set that meets both is {b}, and no solution is lighter.
+
+So the search repeats two steps. Choose a lightest set that meets all the cores found
+so far. Then give the solver a *trial*, of limited effort, with that help. A yes is the
+optimum, and a no points to a new core.
+
+On hard instances trials stay undecided. Then the search adds items at the nodes that
+a random walk *blames* for getting stuck, until the walk gets through. That set works,
+but an item in it is *doubtful* until some core has no other chosen item. The search
+tries to drop or replace those, and starts over with twice the effort.
+
+Trials, and the choice of a lightest set, take exponential time at worst.
 """
 
 from collections import Counter
@@ -19,12 +31,12 @@ from nx_list_recolor._tasks.ways_out.obstruction import nearest
 from nx_list_recolor._tasks.ways_out.remedies import Remedy
 from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, Walks, harder, trial
 
-_SHARE_OF_HITTING = 64
-_SHARE_OF_EVERYTHING = 16
-_LARGE = 256  # nodes, among which a small no can hide
-_MOST_UNDECIDED = 3
-_SWAPS = 6
-_LEAST_BLAME = 1e-9
+_SHARE_OF_HITTING = 64  # trials' worth: more gives a lighter set, but tries it later
+_SHARE_OF_EVERYTHING = 16  # trials' worth: more finds a first solution in fewer tries
+_LARGE = 256  # nodes; above it, a look at a neighborhood costs less than a full trial
+_MOST_UNDECIDED = 3  # more drops more items in a pass, but wastes more trials
+_SWAPS = 6  # for each set tried: more gives lighter sets, but delays harder trials
+_LEAST_BLAME = 1e-9  # only keeps a division finite
 
 
 class RemedySearch:
@@ -79,7 +91,8 @@ class RemedySearch:
             yield from self._shrink()
         if self._was_undecided:
             for _ in range(_SWAPS):
-                yield from self._swap()
+                if len(doubtful := self._doubtful()):
+                    yield from self._refill(*self._cleared_around(doubtful))
             self._effort = harder(self._effort, self._context)
         is_stalled = self._was_undecided or len(self.cores) == known
         if not has_settled or (is_stalled and not is_exact):
@@ -150,8 +163,7 @@ class RemedySearch:
             elif isinstance(result, Impossible):
                 yield from self.cores.learn(chosen, part, result, self._effort)
             elif not (yield from self._learn_where_stuck(chosen, part, result)):
-                items = self._remedy.offered_on(part.nodes)
-                if not len(items := items[~chosen[items]]):
+                if not len(items := self._remedy.left_on(part.nodes, chosen)):
                     return
                 count = 1 + added // 3
                 chosen[self._most_helpful(items, chosen, count)] = True
@@ -169,12 +181,6 @@ class RemedySearch:
                 if not (yield from self.cores.learn_near(chosen, seeds, self._effort)):
                     break
         return len(self.cores) > known
-
-    def _swap(self) -> Steps[None]:
-        """Try to replace a few of the best items by lighter ones."""
-        if not len(doubtful := self._doubtful()):
-            return
-        yield from self._refill(*self._cleared_around(doubtful))
 
     def _cleared_around(self, items: Array) -> tuple[Array, Array]:
         """Return the best without one of `items` and a few near it, and their scope."""

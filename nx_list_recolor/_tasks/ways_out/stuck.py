@@ -16,10 +16,10 @@ from nx_list_recolor._engines.exhaustive import exhaustive
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor._tasks.ways_out.trials import Walks, trial
 
-_SHARE_OF_WALK = 1 / 4
-_SHARE_OF_SHRINKING = 16
-_SHARE_OF_PROOF = 4
-_MOST_NODES_TO_PROVE = 32
+_SHARE_OF_WALK = 1 / 4  # of a trial: a longer walk takes fewer hard yeses for a no
+_SHARE_OF_SHRINKING = 16  # trials' worth: more leaves fewer nodes to prove
+_SHARE_OF_PROOF = 4  # trials' worth: more proves more, and is lost on a hard yes
+_MOST_NODES_TO_PROVE = 32  # more are seldom proved in that time
 
 
 def stuck_subgraph(

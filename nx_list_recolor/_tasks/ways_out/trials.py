@@ -21,12 +21,12 @@ from nx_list_recolor._engines.walk import Walk
 from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._solver.reductions import reduce
 
-FIRST_EFFORT = 1 << 20
-_MOST_EFFORT = 1 << 60
+FIRST_EFFORT = 1 << 20  # steps: more decides more trials at once, but vain ones cost it
+_MOST_EFFORT = 1 << 60  # only keeps the kernels' counters from overflowing
 _STEPS_PER_TRIAL = 1 << 15  # of Python, around the kernels
-_PASSES = 64
-_LEAST_SHARE = 1 / 16
-_SHORT_TRIAL = 1 << 22
+_PASSES = 64  # added to the effort: fewer would leave easy large parts undecided
+_LEAST_SHARE = 1 / 16  # for the losing engine: more lets it win sooner, or wastes more
+_SHORT_TRIAL = 1 << 22  # steps that are cheap enough to give to both engines
 
 
 def harder(effort: int, context: Context) -> int:
