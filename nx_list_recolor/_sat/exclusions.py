@@ -27,9 +27,9 @@ from nx_list_recolor._sat.formula import (
 )
 
 _Runs = tuple[int, ...]  # places in a list, as low, high, low, high...
-_SMALLEST_UNION = 3
-_LONGEST_PLAIN_RUN = 4
-_WORK_BETWEEN_CHECKS = 1 << 12
+_SMALLEST_UNION = 3  # less saves clauses, and costs variables
+_LONGEST_PLAIN_RUN = 4  # more saves variables, and costs clauses
+_WORK_BETWEEN_CHECKS = 1 << 12  # less stops sooner, and reads the clock more
 
 
 def steps_to_encode(instance: Instance, copies: int = 1) -> int:

@@ -11,7 +11,9 @@ slices run on a second thread, while the caller's watches the clock.
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
+from queue import SimpleQueue
+from threading import Thread
 
 import numpy as np
 
@@ -20,14 +22,14 @@ from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._core.types import Array
 
 TRUE, FALSE = 1, -1
-MOST_CLAUSES = 10_000_000
+MOST_CLAUSES = 10_000_000  # more proves larger instances, and takes more memory
 STEPS_PER_CLAUSE = 128  # clauses are written by plain Python
-_STEPS_PER_PROPAGATION = 16
-_PROPAGATIONS_PER_SLICE = 1 << 18
-_CLAUSES_WITHOUT_THREAD = 1 << 12
+_STEPS_PER_PROPAGATION = 16  # more gives SAT less time in its turns
+_PROPAGATIONS_PER_SLICE = 1 << 18  # more restarts less, but others wait longer
+_CLAUSES_WITHOUT_THREAD = 1 << 12  # more saves threads, but may miss the timeout
 _LITERALS_PER_CLAUSE = 8  # a longer clause counts as several
-_CLAUSES_BETWEEN_CHECKS = 1 << 13
-_SECONDS_BETWEEN_CHECKS = 0.05
+_CLAUSES_BETWEEN_CHECKS = 1 << 13  # fewer stop sooner, and read the clock more
+_SECONDS_BETWEEN_CHECKS = 0.05  # less stops sooner, and wakes the caller more
 
 
 class TooLarge(Exception):
@@ -39,7 +41,10 @@ class Formula:
         from pysat.solvers import Minisat22
 
         self._budget, self._solver = budget, Minisat22()
-        self._thread = ThreadPoolExecutor(1, "nx_list_recolor")
+        self._job: Future[bool | None] = Future()
+        self._jobs: SimpleQueue[tuple[Future, Sequence[int]] | None] = SimpleQueue()
+        # A pool would refuse work once the main thread has ended.
+        self._thread = Thread(target=self._serve, name="nx_list_recolor", daemon=True)
         self.variables, self.clauses = TRUE, 0
         self._propagations = self._checked_at = 0
         self._solver.add_clause([TRUE])
@@ -48,9 +53,16 @@ class Formula:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._solver.interrupt()
-        self._thread.shutdown()
-        self._solver.delete()
+        self._jobs.put(None)
+        self._stop_job()
+        if self._thread.is_alive():
+            self._thread.join()
+        try:
+            self._solver.delete()
+        finally:
+            # Ctrl-C can strike before python-sat forgets the memory that it has
+            # freed, and its destructor would then free it again.
+            self._solver.minisat = None
 
     def new_variable(self) -> int:
         self.variables += 1
@@ -107,21 +119,38 @@ class Formula:
 
     def _solve_for(self, propagations: int, assumptions: Sequence[int]) -> bool | None:
         self._solver.prop_budget(propagations)
-        # With expect_interrupt, python-sat drops the GIL and leaves SIGINT alone.
-        solve = self._solver.solve_limited
         is_small = self.clauses <= _CLAUSES_WITHOUT_THREAD
         if is_small and propagations <= 2 * _PROPAGATIONS_PER_SLICE:
-            return solve(assumptions, expect_interrupt=True)
-        job = self._thread.submit(solve, assumptions, expect_interrupt=True)
+            return self._solve_here(assumptions)
+        if self._thread.ident is None:
+            self._thread.start()
+        job = self._job = Future()
         try:
+            self._jobs.put((job, assumptions))
             while not wait([job], _SECONDS_BETWEEN_CHECKS).done:
                 self._budget.check()
         except BaseException:
-            self._solver.interrupt()
-            wait([job])
-            self._solver.clear_interrupt()
+            self._stop_job()
             raise
         return job.result()
+
+    def _solve_here(self, assumptions: Sequence[int]) -> bool | None:
+        # With expect_interrupt, python-sat drops the GIL and leaves SIGINT alone.
+        return self._solver.solve_limited(assumptions, expect_interrupt=True)
+
+    def _serve(self) -> None:
+        for job, assumptions in iter(self._jobs.get, None):
+            if job.set_running_or_notify_cancel():
+                try:
+                    job.set_result(self._solve_here(assumptions))
+                except BaseException as error:
+                    job.set_exception(error)
+
+    def _stop_job(self) -> None:
+        if not self._job.cancel():
+            self._solver.interrupt()
+            wait([self._job])
+            self._solver.clear_interrupt()
 
     def model(self) -> set[int]:
         """Return the true literals. A variable in no clause is false."""

@@ -6,14 +6,41 @@ one of these fails", and try again.
 
 This is the method known as OLL, which python-sat's RC2 also uses. RC2 cannot pause
 after a given amount of work, which the timeout and the turns between engines need.
+Nor is its totalizer used: it swaps in a handler of Ctrl-C that can crash Python.
 """
 
-from typing import Any
+from collections import deque
 
 from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._sat.formula import Formula
 
-_PROPAGATIONS_TO_SHRINK = 20_000
+_PROPAGATIONS_TO_SHRINK = 20_000  # more gives smaller cores, but later
+
+
+class _Sum:
+    """A count in unary: ``more_than[k]`` holds if more than k of its literals do."""
+
+    def __init__(self, *halves: "_Sum", literal: int = 0) -> None:
+        self._halves = halves
+        self.size: int = sum(half.size for half in halves) or 1
+        self.more_than = [] if halves else [literal]
+
+    def count_to(self, bound: int, formula: Formula) -> None:
+        """Define `more_than` up to `bound`, or as far as there are literals."""
+        totals = range(len(self.more_than), min(bound + 1, self.size))
+        if not totals:
+            return
+        for half in self._halves:
+            half.count_to(bound, formula)
+        self.more_than += [formula.new_variable() for _ in totals]
+        left, right = (half.more_than for half in self._halves)
+        for digits in right, left:
+            for k in range(totals.start, len(digits)):
+                formula.add([-digits[k], self.more_than[k]])
+        for i, digit in enumerate(left, start=1):
+            for k in totals:
+                if 0 <= k - i < len(right):
+                    formula.add([-digit, -right[k - i], self.more_than[k]])
 
 
 class Minimizer:
@@ -23,15 +50,13 @@ class Minimizer:
         self._formula = formula
         self.lower_bound = 0
         # Each assumption, with the counter and the bound that it stands for.
-        self._assumed: dict[int, tuple[Any, int] | None] = {}
-        self._counters: list[Any] = []
+        self._assumed: dict[int, tuple[_Sum, int] | None] = {}
 
     def __enter__(self) -> "Minimizer":
         return self
 
     def __exit__(self, *exception: object) -> None:
-        for counter in self._counters:
-            counter.delete()
+        self._assumed.clear()
 
     def penalize(self, literal: int) -> None:
         self._assumed[-literal] = None
@@ -62,25 +87,20 @@ class Minimizer:
 
     def _relax(self, core: list[int]) -> None:
         """Allow one assumption of the core to fail, at the price already paid."""
-        from pysat.card import ITotalizer
-
-        formula = self._formula
         for literal in core:
             if (counted := self._assumed.pop(literal)) is not None:
                 counter, bound = counted
-                known = len(counter.cnf.clauses)
-                counter.increase(ubound=bound + 1, top_id=formula.variables)
-                self._assume_at_most(counter, bound + 1, known)
+                self._assume_at_most(counter, bound + 1)
         if len(core) == 1:
-            formula.add([-core[0]])
-        else:
-            counter = ITotalizer([-x for x in core], ubound=1, top_id=formula.variables)
-            self._counters.append(counter)
-            self._assume_at_most(counter, 1, 0)
+            self._formula.add([-core[0]])
+            return
+        sums = deque(_Sum(literal=-x) for x in core)
+        while len(sums) > 1:
+            sums.append(_Sum(sums.popleft(), sums.popleft()))
+            sums[-1].count_to(1, self._formula)
+        self._assume_at_most(sums[0], 1)
 
-    def _assume_at_most(self, counter: Any, bound: int, known_clauses: int) -> None:
-        self._formula.variables = max(self._formula.variables, counter.top_id)
-        for clause in counter.cnf.clauses[known_clauses:]:
-            self._formula.add(clause)
-        if bound < len(counter.rhs):
-            self._assumed[-counter.rhs[bound]] = counter, bound
+    def _assume_at_most(self, counter: _Sum, bound: int) -> None:
+        if bound < counter.size:
+            counter.count_to(bound, self._formula)
+            self._assumed[-counter.more_than[bound]] = counter, bound
