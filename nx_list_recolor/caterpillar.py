@@ -19,8 +19,9 @@ from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.arrays import sizes
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import caterpillars, find_components, from_far_end
-from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read.color_lists import each_once
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import in_order
 from nx_list_recolor._read.types import Color, Coloring, Lists, Node
 from nx_list_recolor._verify.checker import Checker
@@ -216,7 +217,7 @@ def caterpillar_encodings(
 def _spine_order(G: nx.Graph) -> list[tuple[Node, bool]] | None:
     """Return each node with whether it is on the spine, or None for no caterpillar."""
     budget = Budget()
-    labeled = index_instance(G, 1, {}, None, budget)
+    labeled = index_problem(read_problem(G, 1, {}), budget)
     instance = labeled.instance
     components = find_components(instance, budget)
     if components.number != 1 or not caterpillars(instance, components)[0]:
@@ -246,10 +247,10 @@ def _required_order(G: nx.Graph) -> list[tuple[Node, bool]]:
 def _encodings(
     G: nx.Graph, lists: Lists, source: Coloring, target: Coloring
 ) -> Iterator[nx.Graph]:
-    checker = Checker(G, lists, None, source, target)
+    checker = Checker(read_problem(G, lists, None, source=source, target=target))
     order = _required_order(G)
-    start = checker.coloring(source, "source")
-    goal = checker.coloring(target, "target")
+    start = checker.coloring("source")
+    goal = checker.coloring("target")
     colors: dict[Node, Collection[Color]] = {}
     ordered = {id(x): in_order(x) for x in each_once(checker.lists.values())}
     for node, on_spine in order:

@@ -11,8 +11,9 @@ import numpy as np
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.outcome import Impossible, finish
-from nx_list_recolor._index.indexing import index_instance
-from nx_list_recolor._read import arguments, color_lists
+from nx_list_recolor._index.indexing import index_problem
+from nx_list_recolor._read import color_lists
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
 from nx_list_recolor._tasks.coloring.first import first_coloring
 from nx_list_recolor._verify.checker import Checker
@@ -66,10 +67,8 @@ def is_list_coloring(
     >>> nlr.is_list_coloring(G, 2, nx.greedy_color(G))
     False
     """
-    checker = Checker(G, lists, conflicts, coloring)
-    colors = arguments.partial_colors(
-        checker.graph, checker.nodes, coloring, "coloring"
-    )
+    problem = read_problem(G, lists, conflicts, partial=True, coloring=coloring)
+    checker, colors = Checker(problem), problem.colorings["coloring"]
     if checker.fault(dict(zip(checker.nodes, colors)), "coloring") is None:
         return True
     color_lists.flag_unlisted(colors, checker.lists.values(), "coloring")
@@ -139,17 +138,14 @@ def list_color(
     {'a': 2, 'b': 1, 'c': 2}
     """
     with open_call(timeout=timeout, seed=seed, progress=progress) as call:
-        graph = arguments.undirected(G)
-        wishes = None
-        if close_to is not None:
-            nodes = arguments.ordered_nodes(graph)
-            wishes = arguments.partial_colors(graph, nodes, close_to, "close_to")
-        labeled = index_instance(G, lists, {}, conflicts, call.budget, wishes=wishes)
-        wished = labeled.slots(wishes) if wishes else np.full(len(graph), -1)
+        named = {} if close_to is None else {"close_to": close_to}
+        problem = read_problem(G, lists, conflicts, call.budget, partial=True, **named)
+        labeled = index_problem(problem, call.budget, wished=True)
+        wishes = problem.colorings.get("close_to")
+        wished = labeled.slots(wishes) if wishes else np.full(len(problem.nodes), -1)
         if wishes and wished.min() < 0:
             unmet = compress(wishes, (wished < 0).tolist())
-            given = arguments.node_lists(graph, nodes, lists, budget=call.budget)
-            color_lists.flag_unlisted(unmet, given, "close_to")
+            color_lists.flag_unlisted(unmet, problem.lists.distinct, "close_to")
         result = finish(first_coloring(labeled.instance, wished, call.context))
     if isinstance(result, Impossible):
         raise nx.NetworkXUnfeasible(

@@ -9,7 +9,8 @@ import networkx as nx
 
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._index.layers import find_layers
-from nx_list_recolor._read.arguments import ordered_nodes, undirected
+from nx_list_recolor._read.graphs import ordered_nodes, undirected
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor._verify.moves import replay
@@ -212,10 +213,10 @@ def rerouting_to_recoloring(
     [(1, 'b'), ((1, 'a', 'd'), 'a'), (2, 'd')]
     """
     G, lists, source, target = instance
-    checker = Checker(G, lists, None, source, target)
+    checker = Checker(read_problem(G, lists, None, source=source, target=target))
     layer, forbidden = _nodes_by_kind(checker.graph)
-    now = checker.coloring(source, "source")
-    goal = checker.coloring(target, "target")
+    now = checker.coloring("source")
+    goal = checker.coloring("target")
     # The forbidden nodes are left out, as they give way to every valid move.
     result: list[Move] = []
     layers_only = {position: now[position] for position in layer}
@@ -275,9 +276,9 @@ def recoloring_to_rerouting(
     [(1, 'b'), (2, 'd')]
     """
     G, lists, source, target = instance
-    checker = Checker(G, lists, None, source, target)
+    checker = Checker(read_problem(G, lists, None, source=source, target=target))
     layer = set(_nodes_by_kind(checker.graph)[0])
-    replayed = replay(checker, checker.coloring(source, "source"), moves)
+    replayed = replay(checker, checker.coloring("source"), moves)
     return [move for move in replayed if move[0] in layer]
 
 

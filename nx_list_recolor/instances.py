@@ -11,11 +11,11 @@ import networkx as nx
 
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._index.indexing import index_instance
-from nx_list_recolor._read import arguments
+from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read.edge_rules import Predicate, is_distance, is_symmetric
 from nx_list_recolor._read.labels import in_stable_order
 from nx_list_recolor._read.oriented_pairs import store_pairs
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
 from nx_list_recolor._solver.reductions import Level, Reduction, reduce
 from nx_list_recolor._verify.checker import Checker
@@ -100,15 +100,15 @@ def reduce_lists(
     {'b': [2, 3], 'c': [2, 3]}
     """
     budget = Budget()
-    ends = {"source": source, "target": target}
-    labeled = index_instance(G, lists, ends, conflicts, budget)
+    problem = read_problem(G, lists, conflicts, source=source, target=target)
+    labeled = index_problem(problem, budget)
     reduction = reduce(labeled.instance, budget, Level.PAPER)
     assert isinstance(reduction, Reduction)  # these rules never answer
     kept: dict[Node, set[Color]] = {}
     for node, color in labeled.moves(reduction.core.slots) if reduction.core else ():
         kept.setdefault(node, set()).add(color)
 
-    checker = Checker(G, lists, conflicts, source, target)
+    checker = Checker(problem)
     graph, nodes = checker.graph, list(kept)
     short = {v: _in_order_of(checker.lists[v], kept[v]) for v in nodes}
     reduced = nx.Graph()
@@ -119,8 +119,8 @@ def reduce_lists(
     if conflicts is not None:
         _store_rules(reduced, checker, short)
     start, goal = (
-        dict(zip(nodes, arguments.node_values(graph, nodes, x)))
-        for x in (source, target)
+        {node: color for node, color in zip(problem.nodes, colors) if node in kept}
+        for colors in problem.colorings.values()
     )
     return RecoloringInstance(reduced, short, start, goal)
 

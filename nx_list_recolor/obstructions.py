@@ -12,7 +12,6 @@ from nx_list_recolor._call.call import no_sequence, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._index.indexing import index_instance
 from nx_list_recolor._index.spares import spare_lists, with_spares
 from nx_list_recolor._read.labels import warn
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
@@ -93,8 +92,8 @@ def recoloring_obstruction(
     True
     """
     with open_call(method, timeout, seed, progress, executor) as call:
-        ends = {"source": source, "target": target}
-        labeled = index_instance(G, lists, ends, conflicts, call.budget)
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        labeled = call.index(problem)
         outcome = call.decide(labeled.instance)
         if not isinstance(outcome, Impossible):
             return None
@@ -175,12 +174,12 @@ def recoloring_repair(
     {'b': [9]}
     """
     with open_call(method, timeout, seed, progress, executor) as call:
-        ends = {"source": source, "target": target}
-        given = index_instance(G, lists, ends, conflicts, call.budget)
-        spares = spare_lists(G, given.nodes, spare, call.budget)
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        given = call.index(problem)
+        spares = spare_lists(problem, spare, call.budget)
         if not isinstance(no := call.decide(given.instance), Impossible):
             return {}
-        labeled, is_spare = with_spares(G, lists, spares, ends, conflicts, call.budget)
+        labeled, is_spare = with_spares(problem, spares, call.budget)
 
         def by_node(granted: Array) -> dict[Node, list[Color]]:
             repair: dict[Node, list[Color]] = {}
@@ -281,9 +280,9 @@ def recoloring_outages(
     ['a', 'c']
     """
     with open_call("auto", timeout, seed, progress) as call:
-        ends = {"source": source, "target": target}
-        labeled = index_instance(G, lists, ends, conflicts, call.budget)
-        weights = node_weights(G, labeled.nodes, weight)
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        labeled = call.index(problem)
+        weights = node_weights(problem, weight)
         search = OutageSearch(labeled.instance, weights, call.context)
         try:
             with call.keeping_best(lambda nodes: set(labeled.labels(nodes))):

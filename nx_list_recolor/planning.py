@@ -14,8 +14,9 @@ import numpy as np
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
-from nx_list_recolor._index.indexing import LabeledInstance, index_instance
+from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
 from nx_list_recolor._tasks.rounds.planner import few_rounds
 from nx_list_recolor._tasks.rounds.schedules import Schedule
@@ -104,11 +105,11 @@ def recoloring_rounds(
     """
     cap = read_cap(max_per_round)
     with open_call("auto", timeout, seed, progress, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
+        problem = call.read(G, lists, conflicts, source=source, target=target)
         # A cut that keeps the shortest length lets each cut node wait on a color of
         # its own from its first move to its last, so it keeps the fewest rounds too.
         keep = "length" if optimal else "answer"
-        labeled = index_instance(G, lists, ends, conflicts, call.budget, keep=keep)
+        labeled = call.index(problem, keep)
         instance = labeled.instance
         call.budget.lower_bound = int((instance.source != instance.target).any())
         with call.keeping_best(partial(_in_labels, labeled)):
@@ -181,9 +182,9 @@ def is_recoloring_schedule(
     >>> nlr.is_recoloring_schedule(G, 3, source, target, [[("b", 2)], [("a", 1)]])
     True
     """
-    checker = Checker(G, lists, conflicts, source, target)
-    coloring = checker.coloring(source, "source")
-    goal = checker.coloring(target, "target")
+    checker = Checker(read_problem(G, lists, conflicts, source=source, target=target))
+    coloring = checker.coloring("source")
+    goal = checker.coloring("target")
     for index, moves in enumerate(as_rounds(rounds)):
         try:
             for _ in replay_round(checker, coloring, moves):
@@ -258,17 +259,17 @@ def recoloring_schedule(
     [[('a', 2)], [('b', 2)], [('hub', 1)]]
     """
     cap = read_cap(max_per_round)
-    checker = Checker(G, lists, conflicts, source)
-    checked, needs = _dependencies(checker, source, moves)
+    checker = Checker(read_problem(G, lists, conflicts, source=source))
+    checked, needs = _dependencies(checker, moves)
     rounds = _rounds(needs, cap or len(checked))
     return [[checked[index] for index in indices] for indices in rounds]
 
 
 def _dependencies(
-    checker: Checker, source: Coloring, moves: Iterable[Move]
+    checker: Checker, moves: Iterable[Move]
 ) -> tuple[list[Move], list[list[int]]]:
     """Return the moves, and for each the earlier moves that it must follow."""
-    coloring = checker.coloring(source, "source")
+    coloring = checker.coloring("source")
     left_by: dict[Node, dict[Color, int]] = {}  # the last move away from each color
     last_move: dict[Node, int] = {}
     checked, needs = [], []

@@ -10,8 +10,8 @@ import networkx as nx
 
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
-from nx_list_recolor._index.indexing import index_instance
 from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._verify.checker import Checker, IllegalMove
 from nx_list_recolor._verify.moves import MisspelledMove, replay
@@ -136,8 +136,8 @@ def is_list_recolorable(
     False
     """
     with open_call(method, timeout, seed, progress, executor) as call:
-        ends = {"source": source, "target": target}
-        return call.is_possible(index_instance(G, lists, ends, conflicts, call.budget))
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        return call.is_possible(call.index(problem))
 
 
 @dispatchable()
@@ -195,8 +195,8 @@ def recoloring_sequence(
     [('a', 'gray'), ('b', 'red'), ('a', 'blue')]
     """
     with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
-        return call.sequence(index_instance(G, lists, ends, conflicts, call.budget))
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        return call.sequence(call.index(problem))
 
 
 @dispatchable()
@@ -255,8 +255,8 @@ def iter_recoloring_sequence(
     True
     """
     with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
-        return call.stream(index_instance(G, lists, ends, conflicts, call.budget))
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        return call.stream(call.index(problem))
 
 
 @dispatchable()
@@ -319,8 +319,8 @@ def shortest_recoloring_sequence(
     4
     """
     with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
-        labeled = index_instance(G, lists, ends, conflicts, call.budget, keep="length")
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        labeled = call.index(problem, "length")
         return call.shortest_sequence(labeled)
 
 
@@ -370,9 +370,9 @@ def is_recoloring_sequence(
     >>> nlr.is_recoloring_sequence(G, 3, source, target, [("a", 1), ("b", 2)])
     False
     """
-    checker = Checker(G, lists, conflicts, source, target)
-    coloring = checker.coloring(source, "source")
-    goal = checker.coloring(target, "target")
+    checker = Checker(read_problem(G, lists, conflicts, source=source, target=target))
+    coloring = checker.coloring("source")
+    goal = checker.coloring("target")
     try:
         for _ in replay(checker, coloring, moves):
             pass

@@ -14,8 +14,8 @@ from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.budget import Budget, memory_cap_text
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
-from nx_list_recolor._index.indexing import LabeledInstance, index_instance
-from nx_list_recolor._read import arguments
+from nx_list_recolor._index.indexing import LabeledInstance
+from nx_list_recolor._read.graphs import undirected
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
 from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
 from nx_list_recolor._tasks.space.distances import diameter, farthest
@@ -63,7 +63,7 @@ def _unreachable_pair(
     G: nx.Graph, lists: Lists, conflicts: Conflicts, call: Call
 ) -> tuple[dict[Node, Color], dict[Node, Color]] | None:
     # Cut lists will do: every coloring is a few moves from one that keeps to them.
-    labeled = index_instance(G, lists, {}, conflicts, call.budget, keep="answer")
+    labeled = call.index(call.read(G, lists, conflicts), "answer")
     if peels_away(labeled.instance, call.context):
         return None
     instance = _colored(labeled, call)
@@ -247,7 +247,7 @@ def frozen_colorings(
     def search() -> Iterator[dict[Node, Color] | None]:
         with _limited_call(timeout, 0, progress) as call:
             budget = call.budget
-            labeled = index_instance(G, lists, {}, conflicts, budget, keep="colors")
+            labeled = call.index(call.read(G, lists, conflicts), "colors")
             with _clock_stopped(budget):
                 yield None
             for held in all_frozen(labeled.instance, budget):
@@ -318,7 +318,7 @@ def reconfiguration_component_sizes(
     2652
     """
     with _limited_call(timeout, seed, progress) as call:
-        labeled = index_instance(G, lists, {}, conflicts, call.budget, keep="colors")
+        labeled = call.index(call.read(G, lists, conflicts), "colors")
         instance = call.run(with_source(labeled.instance, call.context))
         if isinstance(instance, Impossible):
             return {}
@@ -371,9 +371,7 @@ def farthest_coloring(
     ({0: 1, 1: 0}, 3)
     """
     with _limited_call(timeout, 0, progress) as call:
-        labeled = index_instance(
-            G, lists, {"source": source}, conflicts, call.budget, keep="colors"
-        )
+        labeled = call.index(call.read(G, lists, conflicts, source=source), "colors")
         held, distance = farthest(labeled.instance, call.budget)
     return dict(labeled.moves(held)), distance
 
@@ -429,7 +427,7 @@ def reconfiguration_diameter(
     14
     """
     with _limited_call(timeout, seed, progress) as call:
-        labeled = index_instance(G, lists, {}, conflicts, call.budget, keep="colors")
+        labeled = call.index(call.read(G, lists, conflicts), "colors")
         instance = _colored(labeled, call)
         if unreachable_from_source(instance, call.context) is not None:
             raise nx.NetworkXError(
@@ -482,12 +480,10 @@ def reconfiguration_graph(
     [(0, 2), (2, 1)]
     """
     with _limited_call(None, 0, False) as call:
-        labeled = index_instance(G, lists, {}, conflicts, call.budget, keep="colors")
+        labeled = call.index(call.read(G, lists, conflicts), "colors")
         rows, edges = whole_graph(labeled.instance, call.context)
     place = {node: index for index, node in enumerate(labeled.nodes)}
-    rows = labeled.instance.color[
-        rows[:, [place[node] for node in arguments.undirected(G)]]
-    ]
+    rows = labeled.instance.color[rows[:, [place[node] for node in undirected(G)]]]
     colorings = [tuple(map(labeled.colors.__getitem__, row)) for row in rows.tolist()]
     R = nx.Graph()
     R.add_nodes_from(colorings)

@@ -6,9 +6,15 @@ import networkx as nx
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Context, concatenated
-from nx_list_recolor._index.indexing import index_instance
+from nx_list_recolor._index.indexing import index_problem
+from nx_list_recolor._read.problem import read_problem
 
 from .brute_force import NUMBERS, Example, random_rule
+
+
+def index_instance(G, lists, colorings, conflicts, budget, keep="answer"):
+    problem = read_problem(G, lists, conflicts, budget, **colorings)
+    return index_problem(problem, budget, keep)
 
 
 def indexed(example):

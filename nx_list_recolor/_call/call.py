@@ -26,8 +26,9 @@ from nx_list_recolor._core.outcome import (
     concatenated,
 )
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._index.indexing import LabeledInstance
-from nx_list_recolor._read.types import Move
+from nx_list_recolor._index.indexing import LabeledInstance, index_problem
+from nx_list_recolor._read.problem import Problem, read_problem
+from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._solver.executor import on_executor
 from nx_list_recolor._solver.pipeline import check_method, solve
 from nx_list_recolor._solver.shortening import shorten
@@ -45,6 +46,16 @@ _Result = TypeVar("_Result")
 class Call:
     def __init__(self, context: Context, engine: Engine) -> None:
         self.context, self.budget, self.engine = context, context.budget, engine
+
+    def read(
+        self, G: Any, lists: Lists, conflicts: Conflicts, **colorings: Coloring
+    ) -> Problem:
+        return read_problem(
+            G, lists, conflicts, self.budget, partial=False, **colorings
+        )
+
+    def index(self, problem: Problem, keep: str = "answer") -> LabeledInstance:
+        return index_problem(problem, self.budget, keep)
 
     def run(self, computation: Steps[_Result]) -> _Result:
         return self.context.run(computation)

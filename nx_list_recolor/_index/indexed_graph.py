@@ -11,12 +11,8 @@ import numpy as np
 from nx_list_recolor._core.arrays import run_numbers, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._read.arguments import (
-    node_values,
-    ordered_nodes,
-    undirected,
-    viewed_graph,
-)
+from nx_list_recolor._read.by_node import node_values
+from nx_list_recolor._read.graphs import ordered_nodes, undirected, viewed_graph
 from nx_list_recolor._read.types import Node
 
 _ARCS_PER_CHUNK = 1 << 20

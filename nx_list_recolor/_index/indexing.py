@@ -1,8 +1,8 @@
-"""Validate the caller's arguments and index them as an `Instance`."""
+"""Index a `Problem` as an `Instance`."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +16,11 @@ from nx_list_recolor._index.long_lists import CutLists, cut_long_lists
 from nx_list_recolor._index.rule_numbers import ascending, number_rules, ruled_edges
 from nx_list_recolor._index.rule_tables import NO_EDGES, NO_TABLES, tabulate
 from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
-from nx_list_recolor._read import arguments
-from nx_list_recolor._read.conflicts import read_conflicts
 from nx_list_recolor._read.labels import show
-from nx_list_recolor._read.rule_checks import check_rules, improper
-from nx_list_recolor._read.shared_lists import share_lists
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._read.node_lists import outside_list
+from nx_list_recolor._read.problem import Problem
+from nx_list_recolor._read.rule_checks import improper
+from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 MOST_SLOTS = 50_000_000
@@ -62,48 +61,27 @@ def check_slot_count(total: int, argument: str) -> None:
         )
 
 
-def index_instance(
-    G: Any,
-    lists: Lists,
-    colorings: Mapping[str, Coloring],
-    conflicts: Conflicts,
-    budget: Budget,
-    *,
-    keep: str = "answer",
-    wishes: list[Color] | None = None,
-    without_spares: Sequence[Collection[Color]] | None = None,
+def index_problem(
+    problem: Problem, budget: Budget, keep: str = "answer", *, wished: bool = False
 ) -> LabeledInstance:
-    """Index an instance whose source and target are the first and last `colorings`.
+    """Index an instance whose source and target are the first and last coloring.
 
-    `keep` says what cutting long lists must preserve: the "answer", the
-    shortest "length", or all "colors". It also keeps each node's color in `wishes`.
-    If `lists` include spare colors, `without_spares` has each node's own.
+    `keep` says what cutting long lists must preserve: the "answer", the shortest
+    "length", or all "colors". Colorings that are only `wished` for are no ends, and
+    need not be proper or whole, but no cut removes their colors.
     An edge whose rule forbids nothing gets no arcs.
     """
-    budget.check()
-    graph = arguments.undirected(G)
-    adjacency = adjacency_of(G, budget)
-    nodes = adjacency.nodes
-    given_lists = arguments.node_lists(
-        graph, nodes, lists, colorings=colorings.values(), budget=budget
-    )
-    budget.check()
-    given = {
-        name: arguments.node_colors(graph, nodes, coloring, name)
-        for name, coloring in colorings.items()
-    }
-    budget.check()
-    shared = share_lists(given_lists, budget)
-    ruled = read_conflicts(graph, conflicts, [lists, *colorings.values()], budget)
+    nodes, shared, ruled = problem.nodes, problem.lists, problem.rules
+    given = {} if wished else problem.colorings
+    adjacency = adjacency_of(problem.given, budget)
     edges, tables = NO_EDGES, NO_TABLES
     if ruled.rules:
-        listed = check_rules(graph, nodes, ruled, shared, budget, without_spares)
         edges = ruled_edges(ruled, adjacency)
-        edges, tables = tabulate(edges, ruled.tables, nodes, shared, listed, budget)
+        edges, tables = tabulate(edges, ruled.tables, nodes, shared, budget)
 
     cut = CutLists(shared, [], [])
     if keep != "colors":
-        held = [*given.values(), *([wishes] if wishes else [])]
+        held = list(problem.colorings.values())
         degrees = sizes(adjacency.arc_start)
         cut = cut_long_lists(
             shared, degrees, edges, tables, held, budget, keep_length=keep == "length"
@@ -121,7 +99,7 @@ def index_instance(
         ends.append(slots.find(numbers))
         if len(nodes) and ends[-1].min() < 0:
             v = int(ends[-1].argmin())
-            raise arguments.outside_list(name, nodes[v], own[v], given_lists[v])
+            raise outside_list(name, nodes[v], own[v], shared[v])
     budget.check()
 
     list_start, color = slots.lists(len(nodes))
@@ -134,6 +112,6 @@ def index_instance(
         if (arc := first_clash(instance, end, budget)) >= 0:
             at = [instance.arc_start.searchsorted(arc, "right") - 1, instance.head[arc]]
             first, second = labeled.moves(end[at])
-            both = [given_lists[v] for v in at]
-            raise improper(graph, conflicts, name, first, second, both)
+            both = [shared[int(v)] for v in at]
+            raise improper(problem.graph, ruled, name, first, second, both)
     return labeled

@@ -12,7 +12,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import build_instance
 from nx_list_recolor._core.rules import NO_RULES, add_tables
 from nx_list_recolor._index.indexing import LabeledInstance
-from nx_list_recolor._read.arguments import ordered_nodes, undirected
+from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.labels import node_hint
 from nx_list_recolor._read.types import Node
 from nx_list_recolor.exceptions import InvalidInstance

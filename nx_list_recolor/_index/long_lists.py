@@ -32,7 +32,6 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.raster import on_raster
 from nx_list_recolor._index.rule_tables import RuledEdges, Tables
-from nx_list_recolor._read.arguments import in_list
 from nx_list_recolor._read.distances import (
     Number,
     as_number,
@@ -40,6 +39,7 @@ from nx_list_recolor._read.distances import (
     rounded_up,
     separation,
 )
+from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.shared_lists import SHORT, SharedLists, in_order
 from nx_list_recolor._read.types import Color
 
@@ -213,7 +213,7 @@ class _Cutter:
                     which[nodes] = place = places.setdefault(colors, len(found))
                     if place == len(found):
                         found.append(colors)
-        return SharedLists(found, which)
+        return SharedLists(found, which, self._budget)
 
     def _choices(
         self, kind: _Kind, needs: list[tuple[int, int]], reach: float
@@ -336,4 +336,6 @@ def _with_own_colors(
         owned += compress(colors, is_listed)
     used = distinct(cut.which)
     lists = [cut.distinct[i] for i in used.tolist()]
-    return CutLists(SharedLists(lists, used.searchsorted(cut.which)), owners, owned)
+    return CutLists(
+        SharedLists(lists, used.searchsorted(cut.which), budget), owners, owned
+    )

@@ -47,7 +47,7 @@ def on_raster(
         return dict.fromkeys(sorted(chain.from_iterable(kept)))
 
     found = [thinned(x) if _is_interval(x) else x for x in lists.distinct]
-    return SharedLists(found, lists.which)
+    return SharedLists(found, lists.which, budget)
 
 
 def _is_interval(colors: Collection[Color]) -> TypeGuard[range]:

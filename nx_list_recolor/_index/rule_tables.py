@@ -14,13 +14,12 @@ from nx_list_recolor._core.arrays import distinct, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read import edge_rules
-from nx_list_recolor._read.arguments import in_list
 from nx_list_recolor._read.distances import Number
 from nx_list_recolor._read.edge_rules import BadRule, Predicate, Rule
+from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.pair_tables import Pairs, PairTables
 from nx_list_recolor._read.shared_lists import (
     SHORT,
-    ListedColors,
     SharedLists,
     in_order,
 )
@@ -57,7 +56,6 @@ def tabulate(
     pair_tables: PairTables,
     nodes: Sequence[Node],
     lists: SharedLists,
-    listed: ListedColors,
     budget: Budget,
 ) -> tuple[RuledEdges, Tables]:
     """Sort the rules by kind, and list what the pairs and functions forbid.
@@ -70,7 +68,7 @@ def tabulate(
     tables = Tables([], {}, {}, [])
     order = cache(lambda: edges.rule.argsort(kind="stable"))
     bounds = starts(np.bincount(edges.rule, minlength=len(edges.rules))).tolist()
-    are_whole = cache(lambda: set(map(type, listed.numbers)) <= {int, type(None)})
+    are_whole = cache(lambda: set(map(type, lists.listed.numbers)) <= {int, type(None)})
 
     def ends(number: int) -> tuple[Array, Array]:
         own = order()[bounds[number] : bounds[number + 1]]

@@ -48,7 +48,7 @@ def all_colors(
 
 
 def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> SlotFinder:
-    lists, which = cut.shared
+    lists, which = cut.shared.distinct, cut.shared.which
     width = max(len(number), 1)
     lengths = np.fromiter(map(len, lists), np.int64, len(lists))
     colors = map(number.__getitem__, chain.from_iterable(lists))

@@ -1,8 +1,8 @@
 """Index an instance whose lists are widened by spare colors."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from itertools import chain, filterfalse, islice
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -12,51 +12,48 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexing import (
     LabeledInstance,
     check_slot_count,
-    index_instance,
+    index_problem,
 )
-from nx_list_recolor._read import arguments, color_lists, node_tables
+from nx_list_recolor._read import color_lists
 from nx_list_recolor._read.labels import difference, in_stable_order, warn
-from nx_list_recolor._read.node_lists import ReadLists, held_colors
-from nx_list_recolor._read.shared_lists import SHORT, in_order
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.node_lists import node_lists
+from nx_list_recolor._read.problem import Problem
+from nx_list_recolor._read.rule_checks import check_rules
+from nx_list_recolor._read.shared_lists import SHORT, in_order, share_lists
+from nx_list_recolor._read.types import Color, Lists, Node
 
 _Lists: TypeAlias = list[Collection[Color]]
 
 
-def spare_lists(G: Any, nodes: Sequence[Node], spare: Lists, budget: Budget) -> _Lists:
-    graph = arguments.undirected(G)
-    return arguments.node_lists(
-        graph, nodes, spare, "spare", allow_empty=True, budget=budget
+def spare_lists(problem: Problem, spare: Lists, budget: Budget) -> _Lists:
+    return node_lists(
+        problem.graph,
+        problem.nodes,
+        spare,
+        "spare",
+        allow_empty=True,
+        budget=budget,
+        colorings=list(problem.colorings.values()),
     )
 
 
 def with_spares(
-    G: Any,
-    lists: Lists,
-    spares: _Lists,
-    colorings: Mapping[str, Coloring],
-    conflicts: Conflicts,
-    budget: Budget,
+    problem: Problem, spares: _Lists, budget: Budget
 ) -> tuple[LabeledInstance, Array]:
     """Return the widened instance, and for each slot whether it is a spare one."""
-    graph = arguments.undirected(G)
-    nodes = arguments.ordered_nodes(graph)
-    given = arguments.node_lists(
-        graph, nodes, lists, colorings=colorings.values(), budget=budget
-    )
-    _flag_spares(graph, nodes, given, spares, colorings.values(), budget)
-    if conflicts is None:
-        ends = [arguments.node_values(graph, nodes, x) for x in colorings.values()]
+    graph, nodes, given = problem.graph, problem.nodes, problem.lists.by_position()
+    _flag_spares(given, spares, budget)
+    if not problem.rules.rules:
+        ends = list(problem.colorings.values())
         given, spares = _cut(graph, nodes, given, spares, ends, budget)
     check_slot_count(sum(map(len, given)) + sum(map(len, spares)), "lists and spare")
-    # Other keys stay, since they tell which nodes `conflicts` may mention.
-    wide = ReadLists(dict.fromkeys(node_tables.node_keys(lists), ()))
-    for node, colors, extra in zip(nodes, given, spares):
+    both: _Lists = []
+    for colors, extra in zip(given, spares):
         budget.check()
-        wide[node] = [*in_stable_order(colors), *in_stable_order(extra)]
-    labeled = index_instance(
-        G, wide, colorings, conflicts, budget, keep="colors", without_spares=given
-    )
+        both.append([*in_stable_order(colors), *in_stable_order(extra)])
+    wide = share_lists(both, budget)
+    check_rules(graph, nodes, problem.rules, wide, budget, without_spares=given)
+    labeled = index_problem(problem._replace(lists=wide), budget, "colors")
 
     instance = labeled.instance
     is_spare = np.zeros(len(instance.color), bool)
@@ -69,17 +66,9 @@ def with_spares(
     return labeled, is_spare
 
 
-def _flag_spares(
-    G: nx.Graph,
-    nodes: Sequence[Node],
-    given: _Lists,
-    spares: _Lists,
-    colorings: Iterable[Coloring],
-    budget: Budget,
-) -> None:
-    """Warn of a spare color that may be an empty cell, or a listed color misspelled."""
+def _flag_spares(given: _Lists, spares: _Lists, budget: Budget) -> None:
+    """Warn of a spare color that may be a listed one, misspelled."""
     offered = color_lists.listed_colors(spares, budget.check)
-    color_lists.flag_fillers(offered, lambda: held_colors(G, nodes, colorings), "spare")
     own = color_lists.listed_colors(given, budget.check)
     if match := own.near_match(offered.colors) or offered.near_match(own.colors):
         warn(f"spare: two colors count as different, but {difference(*match)}")

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from nx_list_recolor._read import color_lists, node_tables
-from nx_list_recolor._read.graphs import ordered_nodes, viewed_graph
+from nx_list_recolor._read.graphs import viewed_graph
 from nx_list_recolor._read.labels import (
     difference,
     is_blank,
@@ -17,7 +17,7 @@ from nx_list_recolor._read.labels import (
     node_hint,
     warn,
 )
-from nx_list_recolor._read.types import Color, Coloring, Node
+from nx_list_recolor._read.types import Coloring, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 MISSING = object()
@@ -136,27 +136,6 @@ def read_by_node(
     return [MISSING if is_blank(value) else value for value in found]
 
 
-def by_node(G: nx.Graph, given: Any, argument: str) -> dict[Node, Any]:
-    """Read anything keyed by node into a dict of the nodes that have a value."""
-    nodes = ordered_nodes(G)
-    found = read_by_node(G, nodes, given, argument, partial=True)
-    return {node: value for node, value in zip(nodes, found) if value is not MISSING}
-
-
-def node_colors(
-    G: nx.Graph, nodes: Sequence[Node], coloring: Coloring, argument: str
-) -> list[Color]:
-    """Return the color of each of `nodes`."""
-    return read_by_node(G, nodes, coloring, argument, noun="color")
-
-
-def partial_colors(
-    G: nx.Graph, nodes: Sequence[Node], coloring: Coloring, argument: str
-) -> list[Color]:
-    """Like `node_colors`, with MISSING for some nodes if need be."""
-    return read_by_node(G, nodes, coloring, argument, partial=True, noun="color")
-
-
 def check_hashable(
     nodes: Iterable[Node], colors: Iterable[Any], argument: str, noun: str = "color"
 ) -> None:
@@ -167,10 +146,3 @@ def check_hashable(
                 f"{argument}: {noun} {color!r} of node {node!r} is not hashable"
                 + (hint if isinstance(color, list) else "")
             ) from None
-
-
-def improper(argument: str, u: Node, a: Color, v: Node, b: Color) -> InvalidInstance:
-    return InvalidInstance(
-        f"{argument} is not proper: on edge {(u, v)!r}, "
-        f"color {a!r} clashes with color {b!r}"
-    )

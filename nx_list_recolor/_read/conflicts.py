@@ -11,7 +11,6 @@ import networkx as nx
 from networkx.classes import reportviews
 
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._read.arguments import is_collection, ordered_nodes, viewed_graph
 from nx_list_recolor._read.distances import is_number_kind
 from nx_list_recolor._read.edge_rules import (
     BadRule,
@@ -22,7 +21,14 @@ from nx_list_recolor._read.edge_rules import (
     is_symmetric,
     turned,
 )
-from nx_list_recolor._read.labels import difference, near_match, node_hint, warn
+from nx_list_recolor._read.graphs import ordered_nodes, viewed_graph
+from nx_list_recolor._read.labels import (
+    difference,
+    is_collection,
+    near_match,
+    node_hint,
+    warn,
+)
 from nx_list_recolor._read.node_tables import is_frame, is_table, keys_and_cells
 from nx_list_recolor._read.oriented_pairs import FIRST, OrientedPairs, starts_at
 from nx_list_recolor._read.pair_tables import PairTables

@@ -12,14 +12,13 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._read.arguments import is_collection
 from nx_list_recolor._read.distances import (
     Number,
     as_number,
     is_number_kind,
     separation,
 )
-from nx_list_recolor._read.labels import is_blank, is_hashable, warn
+from nx_list_recolor._read.labels import is_blank, is_collection, is_hashable, warn
 from nx_list_recolor._read.pair_tables import Pairs, PairTables
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance

@@ -1,8 +1,7 @@
 """Read an argument that gives each node a list of colors."""
 
 import sys
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import repeat
 from numbers import Integral
 from typing import Any
@@ -24,16 +23,11 @@ from nx_list_recolor._read.labels import (
     can_be_blank,
     is_blank,
     is_collection,
-    is_hashable,
     type_hint,
 )
 from nx_list_recolor._read.list_tables import ListReader, check_tables_as_lists
-from nx_list_recolor._read.types import Color, Coloring, Lists, Node
+from nx_list_recolor._read.types import Color, Lists, Node
 from nx_list_recolor.exceptions import InvalidInstance
-
-
-class ReadLists(dict[Node, Collection[Color]]):
-    """Lists that are put together from ones already read, and warned about."""
 
 
 def node_lists(
@@ -43,7 +37,7 @@ def node_lists(
     argument: str = "lists",
     *,
     allow_empty: bool = False,
-    colorings: Collection[Coloring] | None = None,
+    colorings: Sequence[list[Color]] = (),
     budget: Budget | None = None,
 ) -> list[Collection[Color]]:
     """Return the list of each of `nodes`. A shared list is one object, repeated.
@@ -52,11 +46,9 @@ def node_lists(
     `colorings` settle what an ambiguous table means. Given them, None and the
     like draw a warning if none of them uses it.
     """
-    if isinstance(lists, ReadLists):
-        return node_values(G, nodes, lists)
 
     def held() -> list[tuple[Node, Color]]:
-        return held_colors(G, nodes, colorings or ())
+        return [x for own in colorings for x in zip(nodes, own) if x[1] is not MISSING]
 
     budget = budget or Budget()
     if not isinstance(lists, dict | str | int):
@@ -79,8 +71,7 @@ def node_lists(
         check_lists_hashable(nodes, found, argument)
     else:
         color_lists.flag_twins(listed, argument)
-        if colorings is not None:
-            color_lists.flag_fillers(listed, held, argument)
+        color_lists.flag_fillers(listed, held, argument)
     return found if copies == 1 else found * copies
 
 
@@ -135,21 +126,6 @@ def _own_lists(
                 f"of colors, not {colors!r}"
             )
     return found, set(map(type, found))
-
-
-def held_colors(
-    G: nx.Graph, nodes: Sequence[Node], colorings: Iterable[Coloring]
-) -> list[tuple[Node, Color]]:
-    """Return the usable entries of `colorings`. Reading those reports the others."""
-    entries: list[tuple[Node, Color]] = []
-    for coloring in colorings:
-        with suppress(InvalidInstance):
-            entries += zip(nodes, node_values(G, nodes, coloring))
-    return [
-        (node, color)
-        for node, color in entries
-        if color is not MISSING and is_hashable(color) and not is_blank(color)
-    ]
 
 
 def check_lists_hashable(

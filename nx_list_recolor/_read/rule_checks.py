@@ -9,8 +9,6 @@ from typing import Any
 import networkx as nx
 
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._read import arguments
-from nx_list_recolor._read.arguments import in_list, is_collection
 from nx_list_recolor._read.conflicts import EdgeRules
 from nx_list_recolor._read.distances import as_number, rounding_clash, separation
 from nx_list_recolor._read.edge_rules import (
@@ -23,15 +21,17 @@ from nx_list_recolor._read.edge_rules import (
 )
 from nx_list_recolor._read.labels import (
     difference,
+    is_collection,
     is_hashable,
     near_match,
     show,
     stable_key,
     warn,
 )
+from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.pair_tables import Pairs
 from nx_list_recolor._read.shared_lists import ListedColors, SharedLists, in_order
-from nx_list_recolor._read.types import Color, Conflicts, Move, Node
+from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 ListOf = Mapping[Node, Collection[Color]]
@@ -46,10 +46,11 @@ def check_rules(
     shared: SharedLists,
     budget: Budget,
     without_spares: Sequence[Collection[Color]] | None = None,
-) -> ListedColors:
-    """Refuse or warn of rules that do not fit the lists, and return their colors."""
-    lists = dict(zip(nodes, map(shared.distinct.__getitem__, shared.which.tolist())))
-    listed = ListedColors(shared.distinct, budget)
+) -> None:
+    """Refuse or warn of rules that do not fit the lists."""
+    if not ruled.rules:
+        return
+    lists, listed = dict(zip(nodes, shared.by_position())), shared.listed
     if gaps := [rule for rule in ruled.rules if is_distance(rule) and rule]:
         _check_distances(G, ruled, lists, listed, gaps)
     if mentioned := set(ruled.tables.place):
@@ -61,7 +62,6 @@ def check_rules(
         else:
             own_lists = dict(zip(nodes, without_spares))
             _warn_of_unmentioned_spares(G, ruled, lists, own_lists, budget)
-    return listed
 
 
 def probe_functions(G: nx.Graph, ruled: EdgeRules, lists: ListOf) -> None:
@@ -216,15 +216,18 @@ def _warn_of_unmentioned_spares(
 
 def improper(
     G: nx.Graph,
-    conflicts: Conflicts,
+    ruled: EdgeRules,
     argument: str,
     first: Move,
     second: Move,
     lists: Sequence[Collection[Color]],
 ) -> InvalidInstance:
     """Report a clash between two nodes with `lists`, and any rule left unused."""
-    error = arguments.improper(argument, *first, *second)
-    data = G._adj[first[0]][second[0]] if conflicts is None else {}
+    error = InvalidInstance(
+        f"{argument} is not proper: on edge {(first[0], second[0])!r}, "
+        f"color {first[1]!r} clashes with color {second[1]!r}"
+    )
+    data = G._adj[first[0]][second[0]] if not ruled.rules else {}
     for attributes in data.values() if G.is_multigraph() else [data]:
         for name, value in attributes.items():
             if isinstance(name, str) and (

@@ -3,15 +3,14 @@
 from collections.abc import Collection, Hashable
 from functools import cached_property
 from itertools import chain, islice
-from typing import NamedTuple
 
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._read.arguments import in_list
 from nx_list_recolor._read.distances import Number, as_numbers
 from nx_list_recolor._read.labels import in_stable_order
+from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.types import Color
 
 SHORT = 64
@@ -21,9 +20,23 @@ _SHORT_RANGE = 1024
 _COLORS_PER_CHUNK = 1 << 20
 
 
-class SharedLists(NamedTuple):
-    distinct: list[Collection[Color]]  # only a short one may repeat a color
-    which: Array  # by node: a position in `distinct`
+class SharedLists:
+    def __init__(
+        self, distinct: list[Collection[Color]], which: Array, budget: Budget
+    ) -> None:
+        self.distinct = distinct  # only a short one may repeat a color
+        self.which = which  # by node: a position in `distinct`
+        self._budget = budget
+
+    def __getitem__(self, position: int) -> Collection[Color]:
+        return self.distinct[self.which[position]]
+
+    def by_position(self) -> list[Collection[Color]]:
+        return list(map(self.distinct.__getitem__, self.which.tolist()))
+
+    @cached_property
+    def listed(self) -> "ListedColors":
+        return ListedColors(self.distinct, self._budget)
 
     def lengths(self) -> Array:
         """Return the length of each node's list, as floats that cannot overflow."""
@@ -35,14 +48,14 @@ def share_lists(lists: list[Collection[Color]], budget: Budget) -> SharedLists:
     if lists and lists[0] is lists[-1] and len(set(map(id, lists))) == 1:
         distinct, which = lists[:1], np.zeros(len(lists), np.int64)
     elif max(map(len, lists), default=0) <= _TINY:
-        return SharedLists(lists, np.arange(len(lists), dtype=np.int64))
+        return SharedLists(lists, np.arange(len(lists), dtype=np.int64), budget)
     else:
         by_id = dict(zip(map(id, lists), lists))
         place = dict(zip(by_id, range(len(by_id))))
         distinct = list(by_id.values())
         which = np.fromiter(map(place.__getitem__, map(id, lists)), np.int64)
     if max(map(len, distinct), default=0) <= SHORT:
-        return SharedLists(distinct, which)
+        return SharedLists(distinct, which, budget)
 
     merged: list[Collection[Color]] = []
     places: dict[Hashable, int] = {}
@@ -57,7 +70,7 @@ def share_lists(lists: list[Collection[Color]], budget: Budget) -> SharedLists:
         if found == len(merged):
             merged.append(colors)
         new_place.append(found)
-    return SharedLists(merged, np.array(new_place, np.int64)[which])
+    return SharedLists(merged, np.array(new_place, np.int64)[which], budget)
 
 
 def _content(colors: Collection[Color]) -> Hashable:

@@ -3,17 +3,15 @@
 The checkers rest on this and on nothing in the engines.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._read import arguments
-from nx_list_recolor._read.conflicts import read_conflicts
 from nx_list_recolor._read.edge_rules import BadRule, Rule, forbids
-from nx_list_recolor._read.labels import is_hashable, type_hint
-from nx_list_recolor._read.rule_checks import check_rules, improper, probe_functions
-from nx_list_recolor._read.shared_lists import share_lists
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._read.labels import is_collection, is_hashable, type_hint
+from nx_list_recolor._read.node_lists import in_list, outside_list
+from nx_list_recolor._read.problem import Problem
+from nx_list_recolor._read.rule_checks import improper, probe_functions
+from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 
@@ -22,34 +20,25 @@ class IllegalMove(InvalidInstance):
 
 
 class Checker:
-    def __init__(
-        self, G: Any, lists: Lists, conflicts: Conflicts, *colorings: Coloring
-    ) -> None:
-        self.graph = arguments.undirected(G)
-        self.nodes = arguments.ordered_nodes(self.graph)
-        given = arguments.node_lists(self.graph, self.nodes, lists, colorings=colorings)
-        self.lists: dict[Node, Collection[Color]] = dict(zip(self.nodes, given))
-
-        as_sets = {id(colors): colors for colors in given}
-        try:
-            for key, colors in as_sets.items():
-                if not isinstance(colors, range | set | frozenset):
-                    as_sets[key] = set(colors)
-        except TypeError:
-            arguments.check_lists_hashable(self.nodes, given)
-            raise
-        self._allowed = {v: as_sets[id(colors)] for v, colors in self.lists.items()}
-
-        self._conflicts, budget = conflicts, Budget()
-        self._ruled = read_conflicts(self.graph, conflicts, [lists, *colorings], budget)
+    def __init__(self, problem: Problem) -> None:
+        self.graph, self.nodes, self._ruled = (
+            problem.graph,
+            problem.nodes,
+            problem.rules,
+        )
+        self._colorings = problem.colorings
+        self.lists = dict(zip(self.nodes, problem.lists.by_position()))
+        as_sets = [
+            x if isinstance(x, range | set | frozenset | dict) else set(x)
+            for x in problem.lists.distinct
+        ]
+        allowed = map(as_sets.__getitem__, problem.lists.which.tolist())
+        self._allowed = dict(zip(self.nodes, allowed))
         self.has_rules = bool(self._ruled.rules)
-        if self.has_rules:
-            shared = share_lists(given, budget)
-            check_rules(self.graph, self.nodes, self._ruled, shared, budget)
-            probe_functions(self.graph, self._ruled, self.lists)
+        probe_functions(self.graph, self._ruled, self.lists)
 
     def allows(self, node: Node, color: Color) -> bool:
-        return arguments.in_list(color, self._allowed[node])
+        return in_list(color, self._allowed[node])
 
     def rule(self, u: Node, v: Node) -> tuple[Rule | None, bool]:
         """Return the edge's own rule, if any, and whether its first end is `v`."""
@@ -88,18 +77,17 @@ class Checker:
         """Return the error that says why `coloring` is no list coloring, if any."""
         for node, color in coloring.items():
             if not self.allows(node, color):
-                return arguments.outside_list(argument, node, color, self.lists[node])
+                return outside_list(argument, node, color, self.lists[node])
         for node, color in coloring.items():
             for other in self.blockers(node, color, coloring):
                 ends = (node, color), (other, coloring[other])
                 both = self.lists[node], self.lists[other]
-                return improper(self.graph, self._conflicts, argument, *ends, both)
+                return improper(self.graph, self._ruled, argument, *ends, both)
         return None
 
-    def coloring(self, coloring: Coloring, argument: str) -> dict[Node, Color]:
-        """Return a validated copy of a coloring."""
-        colors = arguments.node_colors(self.graph, self.nodes, coloring, argument)
-        result = dict(zip(self.nodes, colors))
+    def coloring(self, argument: str) -> dict[Node, Color]:
+        """Return a copy of one of the problem's colorings, if it is proper."""
+        result = dict(zip(self.nodes, self._colorings[argument]))
         if (error := self.fault(result, argument)) is not None:
             raise error
         return result
@@ -121,7 +109,7 @@ class Checker:
             coloring[node] = color
 
     def _objection(self, coloring: dict[Node, Color], move: Any) -> str | None:
-        is_pair = arguments.is_collection(type(move)) and len(move) == 2
+        is_pair = is_collection(type(move)) and len(move) == 2
         if not is_pair or not is_hashable(tuple(move)):
             return "a move is a pair (node, new_color)"
         node, color = move

@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_list_recolor._read.labels import is_hashable
 from nx_list_recolor._read.node_tables import is_frame
-from nx_list_recolor._read.types import Color, Coloring, Move, Node
+from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor._verify.checker import Checker, IllegalMove
 from nx_list_recolor._verify.moves import as_moves, replay
 from nx_list_recolor._verify.schedules import as_rounds, replay_round
@@ -36,12 +36,11 @@ class History:
     def __init__(
         self,
         checker: Checker,
-        source: Coloring,
         given: Any,
         rounds: bool,
         outages: Container[Node] = (),
     ) -> None:
-        self.start = checker.coloring(source, "source")
+        self.start = checker.coloring("source")
         self.rounds = rounds
         self.outages = [v for v in self.start if v in outages]
         self.end = {v: c for v, c in self.start.items() if v not in outages}

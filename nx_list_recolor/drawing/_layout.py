@@ -7,7 +7,8 @@ import networkx as nx
 import numpy as np
 
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._read import arguments
+from nx_list_recolor._read.by_node import MISSING, node_values
+from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.labels import node_hint
 from nx_list_recolor._read.node_tables import is_frame, is_table, plain_mapping, rows
 from nx_list_recolor._read.types import Node
@@ -28,10 +29,10 @@ class Layout:
     """
 
     def __init__(self, G: Any, pos: Any, *, left: str | None = None) -> None:
-        self.graph = graph = arguments.undirected(G)
+        self.graph = graph = undirected(G)
         _check_size(len(graph), _MOST_NODES, "nodes", "draw a subgraph")
         _check_size(graph.number_of_edges(), _MOST_EDGES, "edges", "draw a subgraph")
-        self.nodes = arguments.ordered_nodes(graph)
+        self.nodes = ordered_nodes(graph)
         self.index = index = {node: i for i, node in enumerate(self.nodes)}
         ends = (sorted((index[u], index[v])) for u, v in graph.edges())
         places = {(i, j): place for place, (i, j) in enumerate(ends) if i != j}
@@ -80,8 +81,8 @@ def _given_points(G: nx.Graph, nodes: list[Node], pos: Any) -> Array:
             f"attribute, not {type(pos).__name__}"
         )
     points = np.zeros((len(nodes), 2))
-    for node, given, point in zip(nodes, arguments.node_values(G, nodes, pos), points):
-        if given is arguments.MISSING:
+    for node, given, point in zip(nodes, node_values(G, nodes, pos), points):
+        if given is MISSING:
             hint = "" if isinstance(pos, str) else node_hint(node, pos)
             raise InvalidInstance(f"pos has no position for node {node!r}{hint}")
         try:

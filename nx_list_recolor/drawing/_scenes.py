@@ -6,8 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_list_recolor._read.arguments import is_collection
-from nx_list_recolor._read.labels import node_hint, stable_key
+from nx_list_recolor._read.labels import is_collection, node_hint, stable_key
 from nx_list_recolor._read.node_tables import is_table
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor._verify.checker import Checker

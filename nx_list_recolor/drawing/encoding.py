@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from nx_list_recolor._read import arguments
+from nx_list_recolor._read.by_node import read_by_node
+from nx_list_recolor._read.graphs import undirected
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing import _marks as marks
 from nx_list_recolor.drawing._edges import Edges
@@ -85,8 +86,8 @@ def draw_encoding(
     canvas.require_matplotlib()
     layout = Layout(H, pos, left="initial")
     style = Style(layout, node_size, edge_color, width, alpha)
-    H, nodes = arguments.undirected(H), layout.nodes
-    coloring = dict(zip(nodes, arguments.node_colors(H, nodes, "color", "H")))
+    H, nodes = undirected(H), layout.nodes
+    coloring = dict(zip(nodes, read_by_node(H, nodes, "color", "H", noun="color")))
     names = {x: e_node_name(x) for x in nodes}
     notes, ringed = encoding_notes(H, nodes)
     paints = Palette(coloring.values(), (), palette)

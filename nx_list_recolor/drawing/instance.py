@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Node
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
@@ -121,9 +122,10 @@ def draw_instance(
     canvas.require_matplotlib()
     layout = Layout(G, pos)
     style = Style(layout, node_size, edge_color, width, alpha)
-    checker = Checker(G, lists, conflicts, source, {} if target is None else target)
-    start = checker.coloring(source, "source")
-    goal = start if target is None else checker.coloring(target, "target")
+    ends: dict[str, Any] = {} if target is None else {"target": target}
+    checker = Checker(read_problem(G, lists, conflicts, source=source, **ends))
+    start = checker.coloring("source")
+    goal = start if target is None else checker.coloring("target")
     shown = chain(start.values(), goal.values())
     panel = instance_panel(layout, style, checker, shown, palette, with_labels)
     ax = canvas.axes_or_current(ax)
@@ -190,9 +192,9 @@ def draw_obstruction(
     canvas.require_matplotlib()
     layout = Layout(G, pos)
     style = Style(layout, node_size, edge_color, width, alpha)
-    checker = Checker(G, lists, conflicts, source, target)
-    start = checker.coloring(source, "source")
-    goal = checker.coloring(target, "target")
+    checker = Checker(read_problem(G, lists, conflicts, source=source, target=target))
+    start = checker.coloring("source")
+    goal = checker.coloring("target")
     if nodes is None:
         raise InvalidInstance(
             "nodes is None; from recoloring_obstruction, that means that the "

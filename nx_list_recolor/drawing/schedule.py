@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move, Node
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
@@ -94,12 +95,13 @@ def draw_schedule(
     >>> plt.close()
     """
     canvas.require_matplotlib()
-    checker = Checker(G, lists, conflicts, source, {} if target is None else target)
+    ends: dict[str, Any] = {} if target is None else {"target": target}
+    checker = Checker(read_problem(G, lists, conflicts, source=source, **ends))
     off = node_set(checker.graph, () if outages is None else outages, "outages")
-    history = History(checker, source, schedule, rounds=True, outages=off)
+    history = History(checker, schedule, rounds=True, outages=off)
     returns = {}
     if target is not None:
-        goal = checker.coloring(target, "target")
+        goal = checker.coloring("target")
         for node, color in history.end.items():
             if color not in (goal[node],):
                 raise InvalidInstance(

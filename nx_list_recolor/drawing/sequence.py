@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
@@ -106,8 +107,8 @@ def draw_sequence(
     check_max_frames(max_frames, _MOST_STRIP_FRAMES)
     layout = Layout(G, pos)
     style = Style(layout, node_size, edge_color, width, alpha)
-    checker = Checker(G, lists, conflicts, source)
-    history = History(checker, source, moves, rounds)
+    checker = Checker(read_problem(G, lists, conflicts, source=source))
+    history = History(checker, moves, rounds)
     panel = instance_panel(
         layout, style, checker, history.colors(), palette, with_labels
     )
@@ -196,8 +197,8 @@ def animate_sequence(
         raise InvalidInstance(f"interval must be a positive number, not {interval!r}")
     layout = Layout(G, pos)
     style = Style(layout, node_size, edge_color, width, alpha)
-    checker = Checker(G, lists, conflicts, source)
-    history = History(checker, source, moves, rounds)
+    checker = Checker(read_problem(G, lists, conflicts, source=source))
+    history = History(checker, moves, rounds)
     panel = instance_panel(
         layout, style, checker, history.colors(), palette, with_labels
     )

@@ -13,7 +13,6 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import clashes_in, first_clash
 from nx_list_recolor._core.outcome import Impossible, finish, run_kernel
-from nx_list_recolor._index.indexing import index_instance
 from nx_list_recolor._sat import formula as formulas
 from nx_list_recolor._sat.exclusions import Exclusions
 from nx_list_recolor._sat.formula import FALSE, Formula
@@ -21,6 +20,7 @@ from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
 from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
 
 from ..brute_force import FUNCTIONS, RULE_KINDS, random_example
+from ..instances import index_instance
 
 
 def indexed(G, lists, conflicts):

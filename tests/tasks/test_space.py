@@ -12,7 +12,6 @@ import pytest
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Context, finish
-from nx_list_recolor._index.indexing import index_instance
 from nx_list_recolor._tasks.space import counting, distances, mixing, sizes
 from nx_list_recolor._tasks.space.automorphisms import automorphisms
 from nx_list_recolor._tasks.space.interchangeable import color_classes
@@ -20,6 +19,7 @@ from nx_list_recolor._tasks.space.parts import search_order
 from nx_list_recolor._tasks.space.stabilizer import Stabilizer
 
 from ..brute_force import Example, examples
+from ..instances import index_instance
 from ..spaces import symmetric_examples
 
 
