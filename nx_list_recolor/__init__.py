@@ -34,6 +34,7 @@ Yes and no are always exact. When time or memory runs out, a function raises
 
 from nx_list_recolor import _docstrings, _old_pickles  # noqa: F401
 from nx_list_recolor._read.oriented_pairs import OrientedPairs
+from nx_list_recolor._read.types import Method, Move
 from nx_list_recolor.backend import IndexedGraph
 from nx_list_recolor.caterpillar import (
     caterpillar_encoding,
@@ -110,6 +111,8 @@ __version__ = "0.1.0"
 __all__ = [
     "IndexedGraph",
     "InvalidInstance",
+    "Method",
+    "Move",
     "NoRecoloringSequence",
     "OrientedPairs",
     "RecoloringInstance",

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterator
 from functools import reduce
-from itertools import islice
+from itertools import chain, islice
 from operator import or_
 
 import networkx as nx
@@ -23,7 +23,7 @@ from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read.color_lists import each_once
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import in_order
-from nx_list_recolor._read.types import Color, Coloring, Lists, Node
+from nx_list_recolor._read.types import Color, Coloring, Graph, Lists, Node
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -38,7 +38,7 @@ _LONGEST_SPINE_LIST = 1_000
 
 
 @dispatchable()
-def is_caterpillar(G: nx.Graph) -> bool:
+def is_caterpillar(G: Graph) -> bool:
     """Tell whether `G` is a tree in which a path passes within one edge of every node.
 
     Parameters
@@ -67,11 +67,11 @@ def is_caterpillar(G: nx.Graph) -> bool:
     >>> nlr.is_caterpillar(nx.balanced_tree(3, 2))
     False
     """
-    return _spine_order(G) is not None
+    return len(_spine_orders(G)) == 1
 
 
 @dispatchable()
-def caterpillar_order(G: nx.Graph) -> list[Node]:
+def caterpillar_order(G: Graph) -> list[Node]:
     """Return the nodes of a caterpillar in the order of the dynamic program.
 
     A caterpillar is a path, the *spine*, with leaves attached. The spine starts and
@@ -107,12 +107,14 @@ def caterpillar_order(G: nx.Graph) -> list[Node]:
     >>> nlr.caterpillar_order(G)
     ['a', 'b', 'leaf', 'c', 'd']
     """
-    return [node for node, _ in _required_order(G)]
+    if len(orders := _spine_orders(G)) != 1:
+        raise InvalidInstance("G is not a caterpillar")
+    return [node for node, _ in orders[0]]
 
 
 @dispatchable(returns_graph=True)
 def caterpillar_encoding(
-    G: nx.Graph, lists: Lists, source: Coloring, target: Coloring
+    G: Graph, lists: Lists, source: Coloring, target: Coloring
 ) -> nx.Graph:
     """Return the encoding graph H_n of a caterpillar, with no reductions.
 
@@ -123,7 +125,8 @@ def caterpillar_encoding(
     Parameters
     ----------
     G : networkx.Graph
-        A caterpillar.
+        A caterpillar, or any number of them, as `reduce_lists` may leave. They are
+        taken one after another. With no nodes, there is one e-node.
     lists
         As for `is_list_recolorable`. A spine node may have at most 1,000 colors.
     source, target
@@ -139,7 +142,7 @@ def caterpillar_encoding(
     Raises
     ------
     InvalidInstance
-        If `G` is not a caterpillar or the input is malformed.
+        If `G` is no forest of caterpillars, or the input is malformed.
 
     See Also
     --------
@@ -165,12 +168,12 @@ def caterpillar_encoding(
     >>> any(holds for _, holds in H.nodes(data="target"))
     True
     """
-    return deque(_encodings(G, lists, source, target), maxlen=1)[0]
+    return deque(chain([_no_nodes()], _encodings(G, lists, source, target)), 1)[0]
 
 
 @dispatchable()
 def caterpillar_encodings(
-    G: nx.Graph, lists: Lists, source: Coloring, target: Coloring
+    G: Graph, lists: Lists, source: Coloring, target: Coloring
 ) -> Iterator[nx.Graph]:
     """Return an iterator over the encoding graphs H_1, ..., H_n.
 
@@ -192,7 +195,7 @@ def caterpillar_encodings(
     Raises
     ------
     InvalidInstance
-        If `G` is not a caterpillar or the input is malformed.
+        If `G` is no forest of caterpillars, or the input is malformed.
 
     Notes
     -----
@@ -214,41 +217,50 @@ def caterpillar_encodings(
     return map(nx.Graph.copy, _encodings(G, lists, source, target))
 
 
-def _spine_order(G: nx.Graph) -> list[tuple[Node, bool]] | None:
-    """Return each node with whether it is on the spine, or None for no caterpillar."""
+def _spine_orders(G: Graph) -> list[list[tuple[Node, bool]]]:
+    """List each component's nodes, with whether they are on the spine.
+
+    The list is empty unless every component is a caterpillar.
+    """
     budget = Budget()
     labeled = index_problem(read_problem(G, 1, {}), budget)
     instance = labeled.instance
     components = find_components(instance, budget)
-    if components.number != 1 or not caterpillars(instance, components)[0]:
-        return None
-    if len(labeled.nodes) <= 2:
-        return [(node, True) for node in labeled.nodes]
-
+    if not components.number or not caterpillars(instance, components).all():
+        return []
     on_spine = sizes(instance.arc_start) > 1
-    spine = from_far_end(instance, components, budget).order
-    spine = spine[on_spine[spine]]
-    place = np.empty(len(on_spine), np.int64)
-    place[spine if spine[0] < spine[-1] else spine[::-1]] = 2 * np.arange(len(spine))
-    place[~on_spine] = place[instance.head[instance.arc_start[:-1][~on_spine]]] + 1
-    order = place.argsort(kind="stable")
-    # A leaf at each end joins the spine.
-    order[[0, 1]] = order[[1, 0]]
-    on_spine[order[[0, -1]]] = True
-    return list(zip(labeled.labels(order), on_spine[order].tolist()))
+    place, orders = np.zeros(len(on_spine), np.int64), []
+    by_distance = from_far_end(instance, components, budget).order
+    for nodes in np.split(by_distance, components.start[1:-1]):
+        order, spine = np.sort(nodes), nodes[on_spine[nodes]]
+        if len(spine):
+            place[spine if spine[0] < spine[-1] else spine[::-1]] = range(len(spine))
+            place[spine] *= 2
+            leaves = nodes[~on_spine[nodes]]
+            place[leaves] = place[instance.head[instance.arc_start[leaves]]] + 1
+            order = order[place[order].argsort(kind="stable")]
+            order[[0, 1]] = order[[1, 0]]
+        on_spine[order[[0, -1]]] = True  # a leaf at each end joins the spine
+        orders.append(list(zip(labeled.labels(order), on_spine[order].tolist())))
+    return orders
 
 
-def _required_order(G: nx.Graph) -> list[tuple[Node, bool]]:
-    if (order := _spine_order(G)) is None:
-        raise InvalidInstance("G is not a caterpillar")
-    return order
+def _no_nodes() -> nx.Graph:
+    """Return H_0, for the one coloring of no nodes."""
+    H = nx.Graph()
+    H.add_node(0, color=None, initial=True, target=True)
+    return H
 
 
 def _encodings(
-    G: nx.Graph, lists: Lists, source: Coloring, target: Coloring
+    G: Graph, lists: Lists, source: Coloring, target: Coloring
 ) -> Iterator[nx.Graph]:
-    checker = Checker(read_problem(G, lists, None, source=source, target=target))
-    order = _required_order(G)
+    checker = Checker(read_problem(G, lists, source=source, target=target))
+    if checker.has_rules:
+        raise InvalidInstance("G has conflicts, which the paper's program cannot take")
+    if not (orders := _spine_orders(G)) and checker.nodes:
+        raise InvalidInstance("G is not a caterpillar, nor a forest of them")
+    order, firsts = list(chain(*orders)), {nodes[0][0] for nodes in orders}
     start = checker.coloring("source")
     goal = checker.coloring("target")
     colors: dict[Node, Collection[Color]] = {}
@@ -263,10 +275,10 @@ def _encodings(
         colors[node] = given if on_spine else list(islice(given, 3))
 
     def steps() -> Iterator[nx.Graph]:
-        # H_0: the one coloring of no nodes, whose color clashes with nothing.
-        H = nx.Graph()
-        H.add_node(0, color=object(), initial=True, target=True)
+        H = _no_nodes()
         for node, on_spine in order:
+            if node in firsts:  # it has no edge to the last spine node
+                nx.set_node_attributes(H, object(), "color")
             if on_spine:
                 H = _add_spine_node(H, colors[node], start[node], goal[node])
                 H.graph["spine_node"] = node

@@ -14,7 +14,14 @@ from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read import color_lists
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import (
+    Color,
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Node,
+)
 from nx_list_recolor._tasks.coloring.first import first_coloring
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.instances import RecoloringInstance, reduce_lists
@@ -32,7 +39,7 @@ __all__ = [
 
 @dispatchable()
 def is_list_coloring(
-    G: nx.Graph, lists: Lists, coloring: Coloring, *, conflicts: Conflicts = None
+    G: Graph, lists: Lists, coloring: Coloring, *, conflicts: Conflicts = None
 ) -> bool:
     """Tell whether every node has a color from its list, with no clash on any edge.
 
@@ -77,7 +84,7 @@ def is_list_coloring(
 
 @dispatchable()
 def list_color(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     *,
     conflicts: Conflicts = None,

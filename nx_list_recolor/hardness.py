@@ -11,7 +11,7 @@ from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._index.layers import find_layers
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Color, Move, Node
+from nx_list_recolor._read.types import Color, Graph, Move, Node
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor._verify.moves import replay
 from nx_list_recolor.exceptions import InvalidInstance
@@ -30,7 +30,7 @@ _MOST_THRESHOLD_EDGES = 10_000_000
 
 @dispatchable("H")
 def shortest_path_rerouting_reduction(
-    H: nx.Graph, source_path: Sequence[Node], target_path: Sequence[Node]
+    H: Graph, source_path: Sequence[Node], target_path: Sequence[Node]
 ) -> RecoloringInstance:
     """Return a list coloring instance that has the same answer as a rerouting.
 
@@ -109,7 +109,7 @@ def shortest_path_rerouting_reduction(
 
 
 @dispatchable(returns_graph=True)
-def threshold_extension(G: nx.Graph) -> nx.Graph:
+def threshold_extension(G: Graph) -> nx.Graph:
     """Extend the graph of the rerouting reduction to a threshold graph.
 
     Every layer node is joined to every other node. The ends of a new edge have

@@ -14,9 +14,16 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read.edge_rules import Predicate, is_distance, is_symmetric
 from nx_list_recolor._read.labels import in_stable_order
-from nx_list_recolor._read.oriented_pairs import store_pairs
+from nx_list_recolor._read.oriented_pairs import STORED, store_pairs
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import (
+    Color,
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Node,
+)
 from nx_list_recolor._solver.reductions import Level, Reduction, reduce
 from nx_list_recolor._verify.checker import Checker
 
@@ -49,7 +56,7 @@ class RecoloringInstance(NamedTuple):
 
 @dispatchable()
 def reduce_lists(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
@@ -69,8 +76,8 @@ def reduce_lists(
     conflicts : mapping, str, number or function, optional
         As for `is_list_recolorable`. A node with conflicts may keep a longer
         list. Every edge of the result then has its rule in the attribute
-        ``"conflicts"``. The default rule, and a function that had a first end,
-        become forbidden pairs.
+        ``"conflicts"``, which later calls use by default. The rule "differ", and a
+        function that had a first end, become forbidden pairs.
 
     Returns
     -------
@@ -116,7 +123,8 @@ def reduce_lists(
     reduced.add_nodes_from((node, graph.nodes[node]) for node in nodes)
     edges = graph.edges(nodes, data=True)
     reduced.add_edges_from(e for e in edges if e[1] in kept and e[0] != e[1])
-    if conflicts is not None:
+    if conflicts is not None or problem.rules.rules:
+        reduced.graph[STORED] = STORED
         _store_rules(reduced, checker, short)
     start, goal = (
         {node: color for node, color in zip(problem.nodes, colors) if node in kept}
@@ -134,9 +142,9 @@ def _store_rules(G: nx.Graph, checker: Checker, lists: dict[Node, list[Color]]) 
         if rule is None:
             store_pairs(G, u, v, ((a, a) for a in lists[u] if a in sets[v]))
         elif isinstance(rule, Predicate) and not rule.is_directed:
-            data["conflicts"] = rule.function
+            data[STORED] = rule.function
         elif is_distance(rule) or (isinstance(rule, frozenset) and is_shareable(rule)):
-            data["conflicts"] = rule
+            data[STORED] = rule
         else:
             pairs = product(lists[u], lists[v])
             store_pairs(G, u, v, (x for x in pairs if checker.clash(u, x[0], v, x[1])))

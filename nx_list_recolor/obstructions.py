@@ -6,15 +6,21 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.call import no_sequence, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.spares import spare_lists, with_spares
 from nx_list_recolor._read.labels import warn
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import (
+    Color,
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Method,
+    Node,
+)
 from nx_list_recolor._read.weights import node_weights
 from nx_list_recolor._tasks.ways_out.cores import NoWayOut
 from nx_list_recolor._tasks.ways_out.obstruction import minimal_obstruction
@@ -27,13 +33,13 @@ __all__ = ["recoloring_obstruction", "recoloring_outages", "recoloring_repair"]
 
 @dispatchable()
 def recoloring_obstruction(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -104,14 +110,14 @@ def recoloring_obstruction(
 
 @dispatchable()
 def recoloring_repair(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     spare: Lists,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -198,7 +204,7 @@ def recoloring_repair(
 
 @dispatchable()
 def recoloring_outages(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,

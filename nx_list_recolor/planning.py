@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Iterable
 from functools import partial
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
-from nx_list_recolor._index.indexing import LabeledInstance
+from nx_list_recolor._index.indexing import LabeledInstance, index_problem
 from nx_list_recolor._read.labels import warn
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._read.shared_lists import share_lists
+from nx_list_recolor._read.types import (
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Move,
+)
 from nx_list_recolor._tasks.rounds.planner import few_rounds
-from nx_list_recolor._tasks.rounds.schedules import Schedule
+from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
 from nx_list_recolor._verify.checker import Checker, IllegalMove
 from nx_list_recolor._verify.moves import MisspelledMove, replay
 from nx_list_recolor._verify.schedules import as_rounds, read_cap, replay_round
@@ -29,7 +35,7 @@ __all__ = ["is_recoloring_schedule", "recoloring_rounds", "recoloring_schedule"]
 
 @dispatchable()
 def recoloring_rounds(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
@@ -130,7 +136,7 @@ def _in_labels(labeled: LabeledInstance, schedule: Schedule) -> list[list[Move]]
 
 @dispatchable()
 def is_recoloring_schedule(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
@@ -198,7 +204,7 @@ def is_recoloring_schedule(
 
 @dispatchable()
 def recoloring_schedule(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     moves: Iterable[Move],
@@ -232,7 +238,7 @@ def recoloring_schedule(
 
     See Also
     --------
-    recoloring_rounds : Chooses the moves too, for about half as many rounds.
+    recoloring_rounds : Chooses the moves too, which often saves rounds.
     is_recoloring_schedule, write_schedule, draw_schedule
 
     Notes
@@ -259,48 +265,19 @@ def recoloring_schedule(
     [[('a', 2)], [('b', 2)], [('hub', 1)]]
     """
     cap = read_cap(max_per_round)
-    checker = Checker(read_problem(G, lists, conflicts, source=source))
-    checked, needs = _dependencies(checker, moves)
-    rounds = _rounds(needs, cap or len(checked))
-    return [[checked[index] for index in indices] for indices in rounds]
-
-
-def _dependencies(
-    checker: Checker, moves: Iterable[Move]
-) -> tuple[list[Move], list[list[int]]]:
-    """Return the moves, and for each the earlier moves that it must follow."""
+    problem, budget = read_problem(G, lists, conflicts, source=source), Budget()
+    checker = Checker(problem)
     coloring = checker.coloring("source")
-    left_by: dict[Node, dict[Color, int]] = {}  # the last move away from each color
-    last_move: dict[Node, int] = {}
-    checked, needs = [], []
-    for index, (node, color) in enumerate(replay(checker, coloring, moves)):
-        earlier = [last_move[node]] if node in last_move else []
-        for other in filter(left_by.__contains__, checker.neighbors(node)):
-            left = left_by[other]
-            olds = left if checker.has_rules else left.keys() & {color}
-            earlier += (left[c] for c in olds if checker.clash(node, color, other, c))
-        left_by.setdefault(node, {})[coloring[node]] = last_move[node] = index
-        checked.append((node, color))
-        needs.append(earlier)
-    return checked, needs
-
-
-def _rounds(needs: list[list[int]], cap: int) -> list[list[int]]:
-    chain_length = [0] * len(needs)
-    frees: list[list[int]] = [[] for _ in needs]
-    for index in reversed(range(len(needs))):
-        for earlier in needs[index]:
-            frees[earlier].append(index)
-            chain_length[earlier] = max(chain_length[earlier], chain_length[index] + 1)
-    waiting_for = list(map(len, needs))
-    ready = sorted((-chain_length[i], i) for i, n in enumerate(waiting_for) if not n)
-    rounds = []
-    while ready:
-        taken = [heapq.heappop(ready)[1] for _ in range(min(cap, len(ready)))]
-        rounds.append(sorted(taken))
-        for index in taken:
-            for later in frees[index]:
-                waiting_for[later] -= 1
-                if not waiting_for[later]:
-                    heapq.heappush(ready, (-chain_length[later], later))
-    return rounds
+    used = {node: [color] for node, color in coloring.items()}
+    checked = list(replay(checker, coloring, moves))
+    for node, color in checked:
+        used[node].append(color)
+    problem = problem._replace(
+        lists=share_lists(list(used.values()), budget),
+        colorings=problem.colorings | {"target": list(coloring.values())},
+    )
+    labeled = index_problem(problem, budget, "colors")
+    slot_of = dict(zip(labeled.moves(np.arange(len(labeled.instance.color))), count()))
+    slots = np.fromiter(map(slot_of.__getitem__, checked), np.int32)
+    rollout = Rollout(min(cap or NO_CAP, NO_CAP))
+    return _in_labels(labeled, grouped(labeled.instance, slots, rollout, budget))

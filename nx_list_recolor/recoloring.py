@@ -6,13 +6,11 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._read.labels import warn
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Method, Move
 from nx_list_recolor._verify.checker import Checker, IllegalMove
 from nx_list_recolor._verify.moves import MisspelledMove, replay
 
@@ -27,13 +25,13 @@ __all__ = [
 
 @dispatchable()
 def is_list_recolorable(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -48,13 +46,12 @@ def is_list_recolorable(
     ----------
     G : networkx.Graph or IndexedGraph
         An undirected graph or multigraph. Self-loops are ignored.
-    lists : mapping, Series, DataFrame, str, int or collection
+    lists : mapping, Series, str, int or collection
         The colors that each node may take, which are any hashable objects. Give
-        anything keyed by node (a mapping, a Series of lists, a DataFrame with a row
-        or column per node, ``G.nodes(data=name)``), the name of a node attribute, a
-        number k for ``range(k)``, or one collection for all nodes, such as a plain
-        column of colors. Repeats and blanks (NaN, ``pandas.NA``, NaT) are skipped,
-        but None is a color. Input with two readings gives a warning.
+        anything keyed by node, the name of a node attribute, a number k for
+        ``range(k)``, or one collection for all nodes. Convert a table with
+        `lists_from_table`. Repeats and blanks (NaN, ``pandas.NA``, NaT) are skipped,
+        but None is a color. :doc:`/arguments` lists every form.
     source : mapping, Series or str
         The proper coloring to start from: anything keyed by node, or the name of a
         node attribute. A blank is a missing color. Keys that are not in `G` are
@@ -69,12 +66,11 @@ def is_list_recolorable(
         is true, and under a collection of pairs if ``(a, b)`` is in it. Only a
         mapping's key tells u from v, so elsewhere a function must be symmetric, and
         one-way pairs should be `OrientedPairs`. On an edge with no rule, None or
-        NaN, the ends must differ.
+        NaN, the ends must differ. The default is the edge attribute that
+        ``G.graph["conflicts"]`` names, if any, as after `read_fcc`.
     method : str, default "auto"
         The algorithm to use. By default, all that suit the instance take turns.
-        They are ``"three_color"``, ``"caterpillar"``, ``"encoding"``, ``"walk"``,
-        ``"slide"``, ``"degree"``, ``"subgraph"`` and ``"exhaustive"``; see
-        :doc:`/engines`.
+        Their names, such as ``"walk"`` and ``"exhaustive"``, are in :doc:`/engines`.
     timeout : float or None, default 60
         Seconds after which to give up, or None for no limit.
     seed : int, random state or None, default 0
@@ -142,13 +138,13 @@ def is_list_recolorable(
 
 @dispatchable()
 def recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -201,13 +197,13 @@ def recoloring_sequence(
 
 @dispatchable()
 def iter_recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -261,13 +257,13 @@ def iter_recoloring_sequence(
 
 @dispatchable()
 def shortest_recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -326,7 +322,7 @@ def shortest_recoloring_sequence(
 
 @dispatchable()
 def is_recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,

@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._index.layers import index_rerouting
-from nx_list_recolor._read.types import Move, Node
+from nx_list_recolor._read.types import Graph, Method, Move, Node
 
 __all__ = [
     "is_reroutable",
@@ -23,11 +21,11 @@ __all__ = [
 
 @dispatchable("H")
 def is_reroutable(
-    H: nx.Graph,
+    H: Graph,
     source_path: Sequence[Node],
     target_path: Sequence[Node],
     *,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -89,11 +87,11 @@ def is_reroutable(
 
 @dispatchable("H")
 def rerouting_sequence(
-    H: nx.Graph,
+    H: Graph,
     source_path: Sequence[Node],
     target_path: Sequence[Node],
     *,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -138,11 +136,11 @@ def rerouting_sequence(
 
 @dispatchable("H")
 def iter_rerouting_sequence(
-    H: nx.Graph,
+    H: Graph,
     source_path: Sequence[Node],
     target_path: Sequence[Node],
     *,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -190,11 +188,11 @@ def iter_rerouting_sequence(
 
 @dispatchable("H")
 def shortest_rerouting_sequence(
-    H: nx.Graph,
+    H: Graph,
     source_path: Sequence[Node],
     target_path: Sequence[Node],
     *,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,

@@ -16,7 +16,14 @@ from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.graphs import undirected
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import (
+    Color,
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Node,
+)
 from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
 from nx_list_recolor._tasks.space.distances import diameter, farthest
 from nx_list_recolor._tasks.space.exploration import OutOfMemory
@@ -60,7 +67,7 @@ def _colored(labeled: LabeledInstance, call: Call) -> Instance:
 
 
 def _unreachable_pair(
-    G: nx.Graph, lists: Lists, conflicts: Conflicts, call: Call
+    G: Graph, lists: Lists, conflicts: Conflicts, call: Call
 ) -> tuple[dict[Node, Color], dict[Node, Color]] | None:
     # Cut lists will do: every coloring is a few moves from one that keeps to them.
     labeled = call.index(call.read(G, lists, conflicts), "answer")
@@ -74,7 +81,7 @@ def _unreachable_pair(
 
 @dispatchable()
 def is_mixing(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     *,
     conflicts: Conflicts = None,
@@ -146,7 +153,7 @@ def is_mixing(
 
 @dispatchable()
 def unreachable_pair(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     *,
     conflicts: Conflicts = None,
@@ -194,7 +201,7 @@ def unreachable_pair(
 
 @dispatchable()
 def frozen_colorings(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     *,
     conflicts: Conflicts = None,
@@ -270,7 +277,7 @@ def _clock_stopped(budget: Budget) -> Iterator[None]:
 
 @dispatchable()
 def reconfiguration_component_sizes(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     *,
     conflicts: Conflicts = None,
@@ -327,7 +334,7 @@ def reconfiguration_component_sizes(
 
 @dispatchable()
 def farthest_coloring(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     *,
@@ -378,7 +385,7 @@ def farthest_coloring(
 
 @dispatchable()
 def reconfiguration_diameter(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     *,
     conflicts: Conflicts = None,
@@ -439,7 +446,7 @@ def reconfiguration_diameter(
 
 @dispatchable(returns_graph=True)
 def reconfiguration_graph(
-    G: nx.Graph, lists: Lists, *, conflicts: Conflicts = None
+    G: Graph, lists: Lists, *, conflicts: Conflicts = None
 ) -> nx.Graph:
     """Return the graph of all list colorings, joined when they differ in one node.
 

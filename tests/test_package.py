@@ -5,17 +5,26 @@ import pydoc
 import re
 import textwrap
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor import _docstrings
+from nx_list_recolor._solver.pipeline import METHODS
 from tests.subprocesses import run_python
 
-FUNCTIONS = [x for x in nlr.__all__ if not inspect.isclass(getattr(nlr, x))]
+DOCUMENTED = [x for x in nlr.__all__ if x not in ("Method", "Move")]  # type aliases
+FUNCTIONS = [
+    x for x in DOCUMENTED if inspect.isfunction(inspect.unwrap(getattr(nlr, x)))
+]
 
 
-@pytest.mark.parametrize("name", nlr.__all__)
+def test_the_type_of_method_lists_the_engines():
+    assert set(get_args(nlr.Method)) == set(METHODS)
+
+
+@pytest.mark.parametrize("name", DOCUMENTED)
 def test_public_names_are_documented(name):
     text = getattr(nlr, name).__doc__
     assert ">>>" in text

@@ -1,4 +1,4 @@
-"""Pickles, files and programs of release 0.1.0 keep working."""
+"""Pickles, files and programs of earlier releases keep working."""
 
 import importlib
 import json
@@ -20,8 +20,9 @@ def load(name):
     return pickle.loads((FOLDER / f"{name}.pickle").read_bytes())
 
 
-def test_pickled_instances_keep_their_meaning():
-    stored = load("objects")
+@pytest.mark.parametrize("name", ["objects", "objects_2"])
+def test_pickled_instances_keep_their_meaning(name):
+    stored = load(name)
     assert stored["function"] is nlr.reduce_lists
     assert type(stored["instance"]) is nlr.RecoloringInstance
     assert nlr.is_list_recolorable(*stored["instance"]) is False
@@ -35,6 +36,24 @@ def test_pickled_instances_keep_their_meaning():
         for x in (stored["reduced"], now)
     ]
     assert len(spaces[0]) > 1 and nx.utils.graphs_equal(*spaces)
+
+
+def test_pickles_of_the_second_format_load_whole():
+    stored = load("objects_2")
+    assert stored["no"].nodes == [0, 1, 2]
+    for name in "illegal", "misspelled":
+        assert isinstance(stored[name], nlr.InvalidInstance)
+        assert "moves[0]" in str(stored[name])
+    for G in stored["index"], stored["cached"]:
+        assert nlr.is_list_recolorable(G, 3, SOURCE, TARGET, backend="list_recolor")
+    with pytest.warns(UserWarning, match="pass conflicts='conflicts'"):
+        nlr.is_list_coloring(stored["repack"], "colors", {1: 20, 2: 21})
+
+
+def test_new_pickles_name_public_paths_only():
+    stored = pickle.dumps(samples.objects(), 0)
+    assert b"nx_list_recolor\n" in stored and b"nx_list_recolor._" not in stored
+    assert type(pickle.loads(stored)["objects"]["pairs"]) is nlr.OrientedPairs
 
 
 def test_pickled_errors_gain_the_new_attributes():
@@ -72,8 +91,9 @@ def test_files_of_moves_read_as_they_did():
     assert repr(schedule) == repr(list(map(as_stored, samples.ROUNDS)))
 
 
-def test_names_parameters_and_defaults_stay():
-    for line in (FOLDER / "signatures.jsonl").read_text().splitlines():
+@pytest.mark.parametrize("file", ["signatures.jsonl", "signatures_2.jsonl"])
+def test_names_parameters_and_defaults_stay(file):
+    for line in (FOLDER / file).read_text().splitlines():
         module, name, old = json.loads(line)
         public = getattr(importlib.import_module(f"nx_list_recolor.{module}"), name)
         assert public is getattr(nlr, name)

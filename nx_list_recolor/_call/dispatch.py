@@ -1,21 +1,35 @@
 """Make a public function dispatchable to networkx backends."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, Protocol, TypeVar, overload
 
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result", covariant=True)
 PREFIX = "list_recolor_"
+
+
+class Dispatchable(Protocol[_Arguments, _Result]):
+    """For type checkers: a function that also takes networkx's ``backend``."""
+
+    __name__: str
+
+    @overload
+    def __call__(
+        self, *args: _Arguments.args, **kwargs: _Arguments.kwargs
+    ) -> _Result: ...
+    @overload
+    def __call__(self, *args: Any, backend: str | None, **kwargs: Any) -> _Result: ...
 
 
 def dispatchable(
     graph: str = "G", *, returns_graph: bool = False
-) -> Callable[[_Function], _Function]:
+) -> Callable[[Callable[_Arguments, _Result]], Dispatchable[_Arguments, _Result]]:
     """Register a function whose first argument, named `graph`, is a graph."""
 
-    def register(function: _Function) -> _Function:
+    def register(function: Callable[..., Any]) -> Any:
         name = PREFIX + function.__name__
         # The registry is global, and refuses a name that a reload brings again.
         _registered_algorithms.pop(name, None)

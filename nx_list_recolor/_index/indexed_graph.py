@@ -161,6 +161,7 @@ class IndexedGraph:
     False
     """
 
+    __module__ = "nx_list_recolor"  # for pickles
     __networkx_backend__ = "list_recolor"
     _snapshot: _Snapshot | None = None
 

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from nx_list_recolor._read import color_lists, node_tables
-from nx_list_recolor._read.graphs import viewed_graph
+from nx_list_recolor._read.graphs import attribute_default, viewed_graph
 from nx_list_recolor._read.labels import (
     difference,
     is_blank,
@@ -43,7 +43,8 @@ def node_values(
     values = _keyed(G, values, argument, "value")
     if isinstance(values, str):
         attributes = map(G._node.__getitem__, nodes)
-        return list(map(methodcaller("get", values, MISSING), attributes))
+        default = attribute_default(G, "node", values, MISSING)
+        return list(map(methodcaller("get", values, default), attributes))
     # Lookups miss the processor's cache on a large graph, and a scan does not.
     if type(values) is dict and len(values) == len(nodes) and _same(values, nodes):
         return list(values.values())

@@ -21,7 +21,7 @@ from nx_list_recolor._read.edge_rules import (
     is_symmetric,
     turned,
 )
-from nx_list_recolor._read.graphs import ordered_nodes, viewed_graph
+from nx_list_recolor._read.graphs import attribute_default, ordered_nodes, viewed_graph
 from nx_list_recolor._read.labels import (
     difference,
     is_collection,
@@ -30,7 +30,7 @@ from nx_list_recolor._read.labels import (
     warn,
 )
 from nx_list_recolor._read.node_tables import is_frame, is_table, keys_and_cells
-from nx_list_recolor._read.oriented_pairs import FIRST, OrientedPairs, starts_at
+from nx_list_recolor._read.oriented_pairs import FIRST, STORED, OrientedPairs, starts_at
 from nx_list_recolor._read.pair_tables import PairTables
 from nx_list_recolor._read.types import Conflicts, Node
 from nx_list_recolor.exceptions import InvalidInstance
@@ -73,7 +73,7 @@ def read_conflicts(
     Edges at a node outside `G` are skipped if the node is in the graph that
     `G` views or in a table among `known_nodes`, so that subgraphs work.
     """
-    given: Any = conflicts
+    given: Any = _stored_rules(G) if conflicts is None else conflicts
     if isinstance(given, _DATA_VIEWS) and isinstance(given._data, str):
         entries = _view_entries(G, given, known_nodes, budget)
     elif isinstance(given, str):
@@ -103,6 +103,22 @@ def read_conflicts(
     return EdgeRules(book.rules, by_edge, book.tables)
 
 
+def _stored_rules(G: nx.Graph) -> str | None:
+    """Return the name of the edge attribute that the graph says its rules are in."""
+    name = G.graph.get(STORED)
+    if isinstance(name, str) and any(name in data for *_, data in G.edges(data=True)):
+        return name
+    data: Any = next((x for near in G._adj.values() for x in near.values()), {})
+    if G.is_multigraph():
+        data = next(iter(data.values()), {})
+    if STORED in data:  # as in a graph that lost its attributes, or was stored without
+        warn(
+            f"the edges have the attribute {STORED!r}, but only equal colors clash; "
+            f"pass conflicts={STORED!r} to use it, or conflicts={{}} to ignore it"
+        )
+    return None
+
+
 def _rule_of_all(G: nx.Graph, given: Any, budget: Budget) -> EdgeRules:
     none = EdgeRules([], {}, PairTables(budget))
     if given is None:
@@ -125,6 +141,7 @@ def _rule_of_all(G: nx.Graph, given: Any, budget: Budget) -> EdgeRules:
 
 def _attribute_entries(G: nx.Graph, name: str, budget: Budget) -> _Entries:
     edges, values, firsts, first = [], [], [], name + FIRST
+    default = attribute_default(G, "edge", name)
     seen, is_multigraph = set(), G.is_multigraph()
     for u, neighbors in G._adj.items():  # much faster than G.edges(data=True)
         budget.check()
@@ -133,9 +150,9 @@ def _attribute_entries(G: nx.Graph, name: str, budget: Budget) -> _Entries:
         if is_multigraph:
             found = [(v, data) for v, parallel in found for data in parallel.values()]
         for v, data in found:
-            if name in data and v not in seen:
+            if (name in data or default is not None) and v not in seen:
                 edges.append((u, v))
-                values.append(data[name])
+                values.append(data.get(name, default))
                 firsts.append(data.get(first))
     anywhere = (name in data for _, _, data in viewed_graph(G).edges(data=True))
     if not edges and G.number_of_edges() and not any(anywhere):
@@ -155,11 +172,13 @@ def _view_entries(
         data.append(H._adj[row[0]][row[1]])
     if H.is_multigraph():
         data = [next(iter(parallel.values())) for parallel in budget.paced(data)]
-    if rows and all(row[-1] is None for row in rows):
+    default = attribute_default(H, "edge", name)
+    values = [default if row[-1] is None else row[-1] for row in rows]
+    if rows and all(value is None for value in values):
         _attribute_entries(H, name, budget)
     edges = [row[:2] for row in rows]
     keep = _edges_of(G, edges, [H, *known_nodes], budget)
-    columns = edges, [row[-1] for row in rows], [x.get(name + FIRST) for x in data]
+    columns = edges, values, [x.get(name + FIRST) for x in data]
     edges, values, firsts = (list(compress(column, keep)) for column in columns)
     return _Entries(edges, values, name, firsts)
 

@@ -30,3 +30,9 @@ def ordered_nodes(G: nx.Graph) -> list[Node]:
     # A small subgraph view iterates over a set, in an order set by hashes.
     whole = viewed_graph(G)
     return list(G) if whole is G else list(filter(set(G).__contains__, whole))
+
+
+def attribute_default(G: nx.Graph, kind: str, name: str, otherwise: Any = None) -> Any:
+    """Return what a GraphML or GEXF file gives each "node" or "edge" without `name`."""
+    defaults = G.graph.get(f"{kind}_default")
+    return defaults.get(name, otherwise) if isinstance(defaults, dict) else otherwise

@@ -11,6 +11,8 @@ from nx_list_recolor._read.types import Color, Node
 
 FACILITY = "fcc_facility"
 """The node attribute that keeps a station's name when its node is relabeled."""
+STORED = "conflicts"
+"""The graph attribute that names the edge attribute of rules, and our own such name."""
 FIRST = "_first"
 """The suffix of the edge attribute that names the first end of another's pairs."""
 
@@ -48,6 +50,7 @@ class OrientedPairs(frozenset[tuple[Color, Color]]):
     True
     """
 
+    __module__ = "nx_list_recolor"  # for pickles
     __slots__ = ("_names_facilities", "edge")
     edge: tuple[Node, Node]
     _names_facilities: bool  # `edge` holds values of FACILITY, not nodes
@@ -78,9 +81,9 @@ def store_pairs(
 ) -> None:
     """Put pairs in the attribute "conflicts", so that copies keep their direction."""
     data, facilities = G._adj[u][v], _facilities(G, u, v)
-    stored = data["conflicts"] = OrientedPairs(facilities or (u, v), pairs)
+    stored = data[STORED] = OrientedPairs(facilities or (u, v), pairs)
     stored._names_facilities = facilities is not None
-    data["conflicts" + FIRST] = stored.edge[0]
+    data[STORED + FIRST] = stored.edge[0]
 
 
 def starts_at(G: nx.Graph, u: Node, v: Node, pairs: Any, first: Any) -> bool | None:

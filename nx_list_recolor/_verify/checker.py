@@ -18,6 +18,9 @@ from nx_list_recolor.exceptions import InvalidInstance
 class IllegalMove(InvalidInstance):
     """The instance is well formed, but one of the moves is not allowed."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InvalidInstance, self.args  # this class is private
+
 
 class Checker:
     def __init__(self, problem: Problem) -> None:

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from nx_list_recolor._read.by_node import read_by_node
 from nx_list_recolor._read.graphs import undirected
+from nx_list_recolor._read.types import Graph
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing import _marks as marks
 from nx_list_recolor.drawing._edges import Edges
@@ -26,7 +25,7 @@ __all__ = ["draw_encoding"]
 
 
 def draw_encoding(
-    H: nx.Graph,
+    H: Graph,
     *,
     pos: Mapping[Any, Any] | str | None = None,
     ax: Axes | None = None,

@@ -6,10 +6,8 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Node
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing import _marks as marks
@@ -25,7 +23,7 @@ __all__ = ["draw_instance", "draw_obstruction"]
 
 
 def draw_instance(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring | None = None,
@@ -134,7 +132,7 @@ def draw_instance(
 
 
 def draw_obstruction(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,

@@ -6,10 +6,15 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor._read.types import (
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Move,
+    Node,
+)
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing._history import History
@@ -25,7 +30,7 @@ __all__ = ["draw_schedule"]
 
 
 def draw_schedule(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     schedule: Iterable[Iterable[Move]],

@@ -7,10 +7,8 @@ from math import inf
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from nx_list_recolor._read.problem import read_problem
-from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing import _film as film
@@ -32,7 +30,7 @@ _MOST_ANIMATION_FRAMES = 1_000
 
 
 def draw_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     moves: Iterable[Move] | Iterable[Iterable[Move]],
@@ -125,7 +123,7 @@ def draw_sequence(
 
 
 def animate_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     moves: Iterable[Move] | Iterable[Iterable[Move]],

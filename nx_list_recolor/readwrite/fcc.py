@@ -6,7 +6,7 @@ from collections import defaultdict
 
 import networkx as nx
 
-from nx_list_recolor._read.oriented_pairs import FACILITY, store_pairs
+from nx_list_recolor._read.oriented_pairs import FACILITY, STORED, store_pairs
 from nx_list_recolor.readwrite._fcc_records import read_domains, read_interference
 from nx_list_recolor.readwrite._text import Input, read_text
 
@@ -39,11 +39,12 @@ def read_fcc(
         Its nodes are the stations, as ints, in the order of the domain file.
         The node attribute ``colors`` is a list of channels. The edge attribute
         ``conflicts`` is an `OrientedPairs` of forbidden channels, in the order
-        in which ``G.edges`` reports the edge. Solve with ``lists="colors"`` and
-        ``conflicts="conflicts"``. The node attribute ``fcc_facility`` repeats the
-        station, and the edge attribute ``conflicts_first`` names the one whose
-        channel comes first. Through them the pairs keep their direction when the
-        graph is copied, relabeled or saved; see :doc:`/file_formats`.
+        in which ``G.edges`` reports the edge. The graph attribute ``conflicts`` names
+        it, so ``lists="colors"`` is all that a call needs. The node attribute
+        ``fcc_facility`` repeats the station, and the edge attribute
+        ``conflicts_first`` names the one whose channel comes first. Through them the
+        pairs keep their direction when the graph is copied, relabeled or saved; see
+        :doc:`/file_formats`.
 
     Raises
     ------
@@ -75,7 +76,7 @@ def read_fcc(
     OrientedPairs((501, 502), [(21, 21), (21, 22)])
     """
     domains = read_domains(read_text(domain_path, encoding))
-    G = nx.Graph()
+    G = nx.Graph(conflicts=STORED)
     G.add_nodes_from((v, {"colors": c, FACILITY: v}) for v, c in domains.items())
     if interference_path is None:
         return G

@@ -1,6 +1,7 @@
-"""What release 0.1.0 stored in this folder.
+"""What earlier releases stored in this folder.
 
-With that release installed, running this file writes the folder again.
+With commit faf90ea installed, running this file writes its files again. Those that end
+in ``_2`` are the same objects and signatures, from commit 9794f13.
 """
 
 import datetime

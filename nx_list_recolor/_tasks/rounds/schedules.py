@@ -74,7 +74,7 @@ def _sorted(moves: Array, rounds: Array) -> Schedule:
 def grouped(
     instance: Instance, moves: Array, rollout: Rollout, budget: Budget
 ) -> Schedule:
-    """Group a sequence into as many rounds as `recoloring_schedule` does."""
+    """Group a sequence into rounds; under a cap, the longest chains go first."""
     cap = rollout.per_round
     found = _group(instance, instance.source, moves, NO_CAP, budget)
     if np.bincount(found["round"]).max(initial=0) > cap:
