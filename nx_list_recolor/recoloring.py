@@ -6,13 +6,11 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.call import open_call
 from nx_list_recolor._call.dispatch import dispatchable
-from nx_list_recolor._index.indexing import index_instance
 from nx_list_recolor._read.labels import warn
-from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
+from nx_list_recolor._read.problem import read_problem
+from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Method, Move
 from nx_list_recolor._verify.checker import Checker, IllegalMove
 from nx_list_recolor._verify.moves import MisspelledMove, replay
 
@@ -27,13 +25,13 @@ __all__ = [
 
 @dispatchable()
 def is_list_recolorable(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -48,13 +46,12 @@ def is_list_recolorable(
     ----------
     G : networkx.Graph or IndexedGraph
         An undirected graph or multigraph. Self-loops are ignored.
-    lists : mapping, Series, DataFrame, str, int or collection
+    lists : mapping, Series, str, int or collection
         The colors that each node may take, which are any hashable objects. Give
-        anything keyed by node (a mapping, a Series of lists, a DataFrame with a row
-        or column per node, ``G.nodes(data=name)``), the name of a node attribute, a
-        number k for ``range(k)``, or one collection for all nodes, such as a plain
-        column of colors. Repeats and blanks (NaN, ``pandas.NA``, NaT) are skipped,
-        but None is a color. Input with two readings gives a warning.
+        anything keyed by node, the name of a node attribute, a number k for
+        ``range(k)``, or one collection for all nodes. Convert a table with
+        `lists_from_table`. Repeats and blanks (NaN, ``pandas.NA``, NaT) are skipped,
+        but None is a color. :doc:`/arguments` lists every form.
     source : mapping, Series or str
         The proper coloring to start from: anything keyed by node, or the name of a
         node attribute. A blank is a missing color. Keys that are not in `G` are
@@ -69,12 +66,11 @@ def is_list_recolorable(
         is true, and under a collection of pairs if ``(a, b)`` is in it. Only a
         mapping's key tells u from v, so elsewhere a function must be symmetric, and
         one-way pairs should be `OrientedPairs`. On an edge with no rule, None or
-        NaN, the ends must differ.
+        NaN, the ends must differ. The default is the edge attribute that
+        ``G.graph["conflicts"]`` names, if any, as after `read_fcc`.
     method : str, default "auto"
         The algorithm to use. By default, all that suit the instance take turns.
-        They are ``"three_color"``, ``"caterpillar"``, ``"encoding"``, ``"walk"``,
-        ``"slide"``, ``"degree"``, ``"subgraph"`` and ``"exhaustive"``; see
-        :doc:`/engines`.
+        Their names, such as ``"walk"`` and ``"exhaustive"``, are in :doc:`/engines`.
     timeout : float or None, default 60
         Seconds after which to give up, or None for no limit.
     seed : int, random state or None, default 0
@@ -136,19 +132,19 @@ def is_list_recolorable(
     False
     """
     with open_call(method, timeout, seed, progress, executor) as call:
-        ends = {"source": source, "target": target}
-        return call.is_possible(index_instance(G, lists, ends, conflicts, call.budget))
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        return call.is_possible(call.index(problem))
 
 
 @dispatchable()
 def recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -195,19 +191,19 @@ def recoloring_sequence(
     [('a', 'gray'), ('b', 'red'), ('a', 'blue')]
     """
     with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
-        return call.sequence(index_instance(G, lists, ends, conflicts, call.budget))
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        return call.sequence(call.index(problem))
 
 
 @dispatchable()
 def iter_recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -255,19 +251,19 @@ def iter_recoloring_sequence(
     True
     """
     with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
-        return call.stream(index_instance(G, lists, ends, conflicts, call.budget))
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        return call.stream(call.index(problem))
 
 
 @dispatchable()
 def shortest_recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
     *,
     conflicts: Conflicts = None,
-    method: str = "auto",
+    method: Method = "auto",
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -319,14 +315,14 @@ def shortest_recoloring_sequence(
     4
     """
     with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
-        ends = {"source": source, "target": target}
-        labeled = index_instance(G, lists, ends, conflicts, call.budget, keep="length")
+        problem = call.read(G, lists, conflicts, source=source, target=target)
+        labeled = call.index(problem, "length")
         return call.shortest_sequence(labeled)
 
 
 @dispatchable()
 def is_recoloring_sequence(
-    G: nx.Graph,
+    G: Graph,
     lists: Lists,
     source: Coloring,
     target: Coloring,
@@ -370,9 +366,9 @@ def is_recoloring_sequence(
     >>> nlr.is_recoloring_sequence(G, 3, source, target, [("a", 1), ("b", 2)])
     False
     """
-    checker = Checker(G, lists, conflicts, source, target)
-    coloring = checker.coloring(source, "source")
-    goal = checker.coloring(target, "target")
+    checker = Checker(read_problem(G, lists, conflicts, source=source, target=target))
+    coloring = checker.coloring("source")
+    goal = checker.coloring("target")
     try:
         for _ in replay(checker, coloring, moves):
             pass
