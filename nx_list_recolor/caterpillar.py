@@ -21,6 +21,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import caterpillars, find_components, from_far_end
 from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read.color_lists import each_once
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import in_order
 from nx_list_recolor._read.types import Color, Coloring, Graph, Lists, Node
@@ -272,7 +273,8 @@ def _encodings(
                 f"lists: spine node {node!r} has {len(given):,} colors, which is "
                 f"past the limit of {_LONGEST_SPINE_LIST:,} for an encoding graph"
             )
-        colors[node] = given if on_spine else list(islice(given, 3))
+        off = [OFF] if node in checker.may_be_off else []
+        colors[node] = [*(given if on_spine else islice(given, 3)), *off]
 
     def steps() -> Iterator[nx.Graph]:
         H = _no_nodes()
@@ -297,7 +299,7 @@ def _encodings(
 
 def _add_leaf(H: nx.Graph, colors: Collection[Color]) -> None:
     """A spine move needs a leaf color that is neither the old nor the new one."""
-    if len(colors) > 2:
+    if len(colors) > 2 or OFF in colors:
         return
     listed = set(colors)
     blocked = {x for x, color in H.nodes(data="color") if color in listed}
@@ -317,6 +319,7 @@ def _add_spine_node(
     holding: dict[Color, int] = {}
     for y, color in previous.nodes(data="color"):
         holding[color] = holding.get(color, 0) | 1 << y
+    holding.pop(OFF, None)
     initial, target = (
         {y for y, holds in previous.nodes(data=end) if holds}
         for end in ("initial", "target")

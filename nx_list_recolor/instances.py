@@ -14,6 +14,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._index.indexing import index_problem
 from nx_list_recolor._read.edge_rules import Predicate, is_distance, is_symmetric
 from nx_list_recolor._read.labels import in_stable_order
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.oriented_pairs import STORED, store_pairs
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import (
@@ -140,7 +141,9 @@ def _store_rules(G: nx.Graph, checker: Checker, lists: dict[Node, list[Color]]) 
     for u, v, data in G.edges(data=True):
         rule, _ = checker.rule(u, v)
         if rule is None:
-            store_pairs(G, u, v, ((a, a) for a in lists[u] if a in sets[v]))
+            store_pairs(
+                G, u, v, ((a, a) for a in lists[u] if a in sets[v] and a is not OFF)
+            )
         elif isinstance(rule, Predicate) and not rule.is_directed:
             data[STORED] = rule.function
         elif is_distance(rule) or (isinstance(rule, frozenset) and is_shareable(rule)):
@@ -151,6 +154,8 @@ def _store_rules(G: nx.Graph, checker: Checker, lists: dict[Node, list[Color]]) 
 
 
 def _in_order_of(given: Collection[Color], kept: set[Any]) -> list[Color]:
+    if OFF in kept:
+        return [*_in_order_of(given, kept - {OFF}), OFF]
     if isinstance(given, range):
         return sorted(kept, key=given.index)
     return [color for color in dict.fromkeys(in_stable_order(given)) if color in kept]

@@ -185,7 +185,7 @@ def recoloring_repair(
         spares = spare_lists(problem, spare, call.budget)
         if not isinstance(no := call.decide(given.instance), Impossible):
             return {}
-        labeled, is_spare = with_spares(problem, spares, call.budget)
+        labeled, is_spare = with_spares(problem, *spares, call.budget)
 
         def by_node(granted: Array) -> dict[Node, list[Color]]:
             repair: dict[Node, list[Color]] = {}

@@ -15,6 +15,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
 from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import share_lists
 from nx_list_recolor._read.types import (
@@ -273,7 +274,10 @@ def recoloring_schedule(
     for node, color in checked:
         used[node].append(color)
     problem = problem._replace(
-        lists=share_lists(list(used.values()), budget),
+        lists=share_lists(
+            [[x for x in own if x is not OFF] for own in used.values()], budget
+        ),
+        may_be_off={v for v, own in enumerate(used.values()) if OFF in own},
         colorings=problem.colorings | {"target": list(coloring.values())},
     )
     labeled = index_problem(problem, budget, "colors")

@@ -18,6 +18,7 @@ from nx_list_recolor._index.rule_tables import NO_EDGES, NO_TABLES, tabulate
 from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
 from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.node_lists import outside_list
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import improper
 from nx_list_recolor._read.types import Color, Move, Node
@@ -33,6 +34,7 @@ class LabeledInstance(NamedTuple):
     nodes: Sequence[Node]
     colors: Sequence[Color]
     glossary: str = ""  # for messages, if the caller does not speak of colors
+    off: Array | None = None  # by node, if any may go off air: its slot for OFF, or -1
 
     def moves(self, slots: Array) -> Iterator[Move]:
         nodes = map(self.nodes.__getitem__, self.instance.owner[slots].tolist())
@@ -47,10 +49,14 @@ class LabeledInstance(NamedTuple):
 
     def slots(self, colors: list[Color]) -> Array:
         """Return each node's slot for its one of `colors`, or -1 if it has none."""
-        number = dict(zip(self.colors, range(len(self.colors))))
+        width = len(self.colors)
+        number = dict(zip(self.colors, range(width)))
         numbers = np.fromiter(map(number.get, colors, repeat(-1)), np.int64)
-        keys = self.instance.owner.astype(np.int64) * len(number) + self.instance.color
-        return SlotFinder(keys, len(number)).find(numbers)
+        keys = self.instance.owner.astype(np.int64) * width + self.instance.color
+        slots = SlotFinder(keys, width).find(numbers)
+        if self.off is None:
+            return slots
+        return np.where([color is OFF for color in colors], self.off, slots)
 
 
 def check_slot_count(total: int, argument: str) -> None:
@@ -72,7 +78,14 @@ def index_problem(
     An edge whose rule forbids nothing gets no arcs.
     """
     nodes, shared, ruled = problem.nodes, problem.lists, problem.rules
+    # Each node goes off air on a color of its own, which no rule knows.
+    own_off = {v: object() for v in sorted(problem.may_be_off)}
     given = {} if wished else problem.colorings
+    if own_off:
+        given = {
+            name: [own_off[v] if x is OFF else x for v, x in enumerate(colors)]
+            for name, colors in given.items()
+        }
     adjacency = adjacency_of(problem.given, budget)
     edges, tables = NO_EDGES, NO_TABLES
     if ruled.rules:
@@ -86,6 +99,8 @@ def index_problem(
         cut = cut_long_lists(
             shared, degrees, edges, tables, held, budget, keep_length=keep == "length"
         )
+    cut.owners.extend(own_off)
+    cut.owned.extend(own_off.values())
     check_slot_count(int(cut.shared.lengths().sum()), "lists")
     colors = all_colors(cut.shared.distinct, [*given.values(), cut.owned], budget)
     if tables.gaps:
@@ -102,12 +117,19 @@ def index_problem(
             raise outside_list(name, nodes[v], own[v], shared[v])
     budget.check()
 
+    off = None
+    if own_off:
+        numbers = np.full(len(nodes), -1)
+        numbers[list(own_off)] = list(map(number.__getitem__, own_off.values()))
+        off = slots.find(numbers)
+        for place in numbers[numbers >= 0].tolist():
+            colors[place] = OFF
     list_start, color = slots.lists(len(nodes))
     del slots  # its keys would add to the peak of memory
     source, target = (ends[0], ends[-1]) if ends else (list_start[:-1],) * 2
     arcs = number_rules(adjacency, edges, tables, number, budget)
     instance = build_instance(list_start, color, source, target, *arcs)
-    labeled = LabeledInstance(instance, nodes, colors)
+    labeled = LabeledInstance(instance, nodes, colors, off=off)
     for name, end in zip(given, ends):
         if (arc := first_clash(instance, end, budget)) >= 0:
             at = [instance.arc_start.searchsorted(arc, "right") - 1, instance.head[arc]]

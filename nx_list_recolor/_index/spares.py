@@ -17,6 +17,7 @@ from nx_list_recolor._index.indexing import (
 from nx_list_recolor._read import color_lists
 from nx_list_recolor._read.labels import difference, in_stable_order, warn
 from nx_list_recolor._read.node_lists import node_lists
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import check_rules
 from nx_list_recolor._read.shared_lists import SHORT, in_order, share_lists
@@ -25,7 +26,9 @@ from nx_list_recolor._read.types import Color, Lists, Node
 _Lists: TypeAlias = list[Collection[Color]]
 
 
-def spare_lists(problem: Problem, spare: Lists, budget: Budget) -> _Lists:
+def spare_lists(
+    problem: Problem, spare: Lists, budget: Budget
+) -> tuple[_Lists, set[int]]:
     return node_lists(
         problem.graph,
         problem.nodes,
@@ -38,7 +41,7 @@ def spare_lists(problem: Problem, spare: Lists, budget: Budget) -> _Lists:
 
 
 def with_spares(
-    problem: Problem, spares: _Lists, budget: Budget
+    problem: Problem, spares: _Lists, spare_off: set[int], budget: Budget
 ) -> tuple[LabeledInstance, Array]:
     """Return the widened instance, and for each slot whether it is a spare one."""
     graph, nodes, given = problem.graph, problem.nodes, problem.lists.by_position()
@@ -53,14 +56,18 @@ def with_spares(
         both.append([*in_stable_order(colors), *in_stable_order(extra)])
     wide = share_lists(both, budget)
     check_rules(graph, nodes, problem.rules, wide, budget, without_spares=given)
-    labeled = index_problem(problem._replace(lists=wide), budget, "colors")
+    labeled = index_problem(
+        problem._replace(lists=wide, may_be_off=problem.may_be_off | spare_off),
+        budget,
+        "colors",
+    )
 
     instance = labeled.instance
     is_spare = np.zeros(len(instance.color), bool)
     bounds = instance.list_start.tolist()
-    for colors, low, high in zip(given, bounds, bounds[1:]):
+    for v, (colors, low, high) in enumerate(zip(given, bounds, bounds[1:])):
         budget.check()
-        own = set(colors)
+        own = {*colors, OFF} if v in problem.may_be_off else set(colors)
         numbers = instance.color[low:high].tolist()
         is_spare[low:high] = [labeled.colors[number] not in own for number in numbers]
     return labeled, is_spare

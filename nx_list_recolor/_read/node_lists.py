@@ -21,11 +21,13 @@ from nx_list_recolor._read.by_node import (
 )
 from nx_list_recolor._read.labels import (
     can_be_blank,
+    in_stable_order,
     is_blank,
     is_collection,
     type_hint,
 )
 from nx_list_recolor._read.list_tables import ListReader, check_tables_as_lists
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Lists, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -39,10 +41,11 @@ def node_lists(
     allow_empty: bool = False,
     colorings: Sequence[list[Color]] = (),
     budget: Budget | None = None,
-) -> list[Collection[Color]]:
-    """Return the list of each of `nodes`. A shared list is one object, repeated.
+) -> tuple[list[Collection[Color]], set[int]]:
+    """Return the list of each of `nodes` without OFF, and the positions that have it.
 
-    Blanks are left out. With `allow_empty`, some nodes may also have no entry.
+    A shared list is one object, repeated. Blanks are left out. With
+    `allow_empty`, some nodes may also have no entry.
     `colorings` settle what an ambiguous table means. Given them, None and the
     like draw a warning if none of them uses it.
     """
@@ -72,7 +75,20 @@ def node_lists(
     else:
         color_lists.flag_twins(listed, argument)
         color_lists.flag_fillers(listed, held, argument)
-    return found if copies == 1 else found * copies
+    found = found if copies == 1 else found * copies
+    return _without_off(found) if listed and OFF in listed.colors else (found, set())
+
+
+def _without_off(
+    lists: list[Collection[Color]],
+) -> tuple[list[Collection[Color]], set[int]]:
+    rest = {
+        id(colors): [color for color in in_stable_order(colors) if color is not OFF]
+        for colors in color_lists.each_once(lists)
+        if not isinstance(colors, range | np.ndarray) and OFF in colors
+    }
+    off = {v for v, colors in enumerate(lists) if id(colors) in rest}
+    return [rest.get(id(colors), colors) for colors in lists], off
 
 
 def _shared_list(lists: Any, argument: str) -> Collection[Color]:

@@ -1,6 +1,7 @@
 """The arguments of one call, read once. Solver, checkers and drawing all take this."""
 
-from collections.abc import Collection
+from itertools import compress, count, repeat
+from operator import is_
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -10,6 +11,7 @@ from nx_list_recolor._read.by_node import read_by_node
 from nx_list_recolor._read.conflicts import EdgeRules, read_conflicts
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.node_lists import node_lists
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.rule_checks import check_rules
 from nx_list_recolor._read.shared_lists import SharedLists, share_lists
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
@@ -25,7 +27,8 @@ class Problem(NamedTuple):
     given: Any  # the argument G, which may bring its own index
     graph: nx.Graph
     nodes: list[Node]
-    lists: SharedLists
+    lists: SharedLists  # without OFF
+    may_be_off: set[int]  # positions
     rules: EdgeRules
     colorings: dict[str, list[Color]]  # by the argument's name, then by position
 
@@ -49,10 +52,12 @@ def read_problem(
         for name, given in colorings.items()
     }
     budget.check()
-    own: list[Collection[Color]] = node_lists(
+    own, off = node_lists(
         graph, nodes, lists, colorings=list(held.values()), budget=budget
     )
+    for colors in () if partial else held.values():
+        off.update(compress(count(), map(is_, colors, repeat(OFF))))
     shared = share_lists(own, budget)
     rules = read_conflicts(graph, conflicts, [lists, *colorings.values()], budget)
     check_rules(graph, nodes, rules, shared, budget)
-    return Problem(G, graph, nodes, shared, rules, held)
+    return Problem(G, graph, nodes, shared, off, rules, held)

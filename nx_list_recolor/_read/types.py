@@ -31,5 +31,5 @@ Conflicts: TypeAlias = (
 )
 Method: TypeAlias = Literal[
     "auto", "direct", "three_color", "caterpillar", "walk", "slide", "encoding",
-    "degree", "exhaustive", "subgraph", "pinning",
+    "degree", "order", "exhaustive", "subgraph", "pinning",
 ]  # fmt: skip

@@ -9,6 +9,7 @@ from typing import Any
 from nx_list_recolor._read.edge_rules import BadRule, Rule, forbids
 from nx_list_recolor._read.labels import is_collection, is_hashable, type_hint
 from nx_list_recolor._read.node_lists import in_list, outside_list
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import improper, probe_functions
 from nx_list_recolor._read.types import Color, Move, Node
@@ -37,10 +38,14 @@ class Checker:
         ]
         allowed = map(as_sets.__getitem__, problem.lists.which.tolist())
         self._allowed = dict(zip(self.nodes, allowed))
+        self.may_be_off = {self.nodes[v] for v in problem.may_be_off}
         self.has_rules = bool(self._ruled.rules)
         probe_functions(self.graph, self._ruled, self.lists)
 
     def allows(self, node: Node, color: Color) -> bool:
+        if color is OFF:
+            # Moves that come without a target may retire any node.
+            return node in self.may_be_off or list(self._colorings) == ["source"]
         return in_list(color, self._allowed[node])
 
     def rule(self, u: Node, v: Node) -> tuple[Rule | None, bool]:
@@ -54,6 +59,8 @@ class Checker:
 
     def clash(self, u: Node, a: Color, v: Node, b: Color) -> bool:
         """Tell whether color `a` on `u` clashes with `b` on its neighbor `v`."""
+        if a is OFF or b is OFF:
+            return False
         if self.has_rules:
             rule, is_turned = self.rule(u, v)
             if rule is not None:

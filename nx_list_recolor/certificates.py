@@ -1,0 +1,3 @@
+"""Proofs that no sequence exists."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Explain a schedule: its faults, and which move waits for which."""
+
+__all__: list[str] = []
