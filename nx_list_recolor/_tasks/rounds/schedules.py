@@ -16,7 +16,7 @@ from nx_list_recolor._tasks.rounds.precedences_kernel import RoundGrouper
 
 class Schedule(NamedTuple):
     moves: Array  # slots
-    round: Array  # by move: ascending from 0, with none skipped
+    round: Array  # by move: ascending from 0; only windows make it skip any
 
     @property
     def rounds(self) -> int:
@@ -46,8 +46,10 @@ class Schedule(NamedTuple):
         return table.T
 
 
-def from_routes(routes: Array) -> Schedule:
+def from_routes(routes: Array, keep_gaps: bool = False) -> Schedule:
     r, node = (routes[:, 1:] != routes[:, :-1]).T.nonzero()
+    if keep_gaps:
+        return Schedule(routes[node, r + 1], r.astype(np.int32))
     without_gaps = np.cumsum(np.diff(r, prepend=-1) > 0, dtype=np.int32) - 1
     return Schedule(routes[node, r + 1], without_gaps)
 
@@ -66,7 +68,13 @@ def _rounds_after(instance: Instance, left: Array, budget: Budget) -> Array:
     return _group(instance, instance.target, left[::-1], NO_CAP, budget)["round"][::-1]
 
 
-def _sorted(moves: Array, rounds: Array) -> Schedule:
+def by_urgency(instance: Instance, moves: Array, budget: Budget) -> Array:
+    """Reorder a sequence so that the heads of the longest chains go first."""
+    left = _group(instance, instance.source, moves, NO_CAP, budget)["left"]
+    return moves[(-_rounds_after(instance, left, budget)).argsort(kind="stable")]
+
+
+def in_order(moves: Array, rounds: Array) -> Schedule:
     order = rounds.argsort(kind="stable")
     return Schedule(moves[order], rounds[order])
 
@@ -74,15 +82,13 @@ def _sorted(moves: Array, rounds: Array) -> Schedule:
 def grouped(
     instance: Instance, moves: Array, rollout: Rollout, budget: Budget
 ) -> Schedule:
-    """Group a sequence into rounds; under a cap, the longest chains go first."""
+    """Group a sequence into rounds under `per_round` alone, longest chains first."""
     cap = rollout.per_round
     found = _group(instance, instance.source, moves, NO_CAP, budget)
     if np.bincount(found["round"]).max(initial=0) > cap:
-        urgent = (-_rounds_after(instance, found["left"], budget)).argsort(
-            kind="stable"
-        )
-        found = _group(instance, instance.source, moves[urgent], cap, budget)
-    return _sorted(found["moves"], found["round"])
+        urgent = by_urgency(instance, moves, budget)
+        found = _group(instance, instance.source, urgent, cap, budget)
+    return in_order(found["moves"], found["round"])
 
 
 def loosened(
@@ -99,4 +105,4 @@ def loosened(
     rounds = np.where(early < cut, early, late)
     if has_slack or np.bincount(rounds).max() > rollout.per_round:
         return schedule, cut
-    return _sorted(schedule.moves, rounds), cut
+    return in_order(schedule.moves, rounds), cut
