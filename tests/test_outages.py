@@ -111,6 +111,16 @@ def test_set_works_although_every_full_trial_is_undecided(monkeypatch):
         assert distance is None or not off or caught
 
 
+@needs_compiled
+def test_effort_grows_with_the_number_of_outages(monkeypatch):
+    """On a large graph, the fixed part of the effort counts for nothing."""
+    monkeypatch.setattr(outages, "_EFFORT", 1)
+    ends = [{v: (v + shift) % 2 for v in range(4000)} for shift in range(2)]
+    off = nlr.recoloring_outages(nx.path_graph(4000), 2, *ends, timeout=None)
+    assert all(v in off or v + 1 in off for v in range(3999))
+    assert len(off) <= 2000 * 1.03
+
+
 def test_any_timeout_gives_a_set_that_works(ticking_clock):
     example, _ = two_colors_each(12, seed=1)
     least = len(example.call(nlr.recoloring_outages, optimal=True, timeout=None))

@@ -13,6 +13,7 @@ from nx_list_recolor._tasks.ways_out.remedies import Outages
 from nx_list_recolor._tasks.ways_out.search import RemedySearch
 
 _EFFORT = 5 << 26  # steps without `optimal`: more gives lighter sets, but later
+_EFFORT_PER_OUTAGE = 3 << 14  # instead, if more, since each takes a few cores to place
 _PASSES = 256  # over the instance, added to that, so that large ones get as far
 _PASSES_OF_FIRST_WALK = 16  # more gives a lighter set to fall back on, but later
 _SHARE_OF_DECIDING = 8  # while no core is known: more finds a hard yes, but delays a no
@@ -22,7 +23,7 @@ class OutageSearch:
     def __init__(self, instance: Instance, weight: Array, context: Context) -> None:
         self._instance, self._weight, self._context = instance, weight, context
         self._search = RemedySearch(Outages(instance, weight), context)
-        self._left = _EFFORT + _PASSES * size_of(instance)
+        self._spent, self._allowed = 0, _EFFORT
 
     def may_be_needless(self) -> bool:
         """Tell whether nodes are off, although the instance is not known to be a no."""
@@ -34,17 +35,17 @@ class OutageSearch:
         yield from self._start()
         with closing(solve(self._instance, self._context)) as decision:
             while not self._is_over(optimal):
-                before = self._left
+                before = self._spent
                 with closing(search.advance()) as advance:
                     for steps in advance:
-                        self._left -= steps
+                        self._spent += steps
                         yield steps
-                        if self._left < 0 and self._is_over(optimal):
+                        if self._spent > self._allowed and self._is_over(optimal):
                             break
                 if not len(search.cores) and not search.is_minimal():
                     # A hard yes needs no outage, and deserves one long run.
                     self._context.budget.engine_reports.clear()
-                    effort = _SHARE_OF_DECIDING * (before - self._left)
+                    effort = _SHARE_OF_DECIDING * (self._spent - before)
                     outcome = yield from run_for(decision, effort)
                     if isinstance(outcome, Impossible):
                         yield from search.learn_from(outcome)
@@ -72,7 +73,9 @@ class OutageSearch:
 
     def _is_over(self, optimal: bool) -> bool:
         search = self._search
-        if self._left >= 0:
+        scaled = _EFFORT_PER_OUTAGE * np.count_nonzero(search.cores.chosen)
+        self._allowed = max(_EFFORT, scaled) + _PASSES * size_of(self._instance)
+        if self._spent <= self._allowed:
             return search.is_lightest() and search.is_minimal()
         if optimal:
             return search.is_lightest()
