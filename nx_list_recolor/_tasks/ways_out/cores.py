@@ -63,10 +63,13 @@ class Cores(HittingSets):
     ) -> Steps[None]:
         """Take one core from the `no` on what `chosen` leaves of some nodes."""
         found = yield from grown_from(part.instance, no, self._context, effort)
-        with closing(found.shrink(effort)) as shrinking:
+        # Dropping a node that has no item left would not make the core smaller.
+        nodes, remedy = part.nodes[found.nodes], self._remedy
+        has_item = np.isin(nodes, remedy.node_of[remedy.left_on(nodes, chosen)])
+        with closing(found.shrink(found.nodes[has_item], effort)) as shrinking:
             yield from run_for(shrinking, _TRIALS_TO_SHRINK * effort)
         nodes = part.nodes[found.nodes]
-        if not len(core := self._remedy.left_on(nodes, chosen)):
+        if not len(core := remedy.left_on(nodes, chosen)):
             yield from self._give_up(nodes)
         chosen[self.add(core)] = True
 

@@ -26,8 +26,8 @@ class Obstruction:
     def untested(self) -> Array:
         return self.nodes[~self._is_needed[self.nodes]]
 
-    def shrink(self, effort: int) -> Steps[None]:
-        """Drop the nodes that trials of this effort show to be needless."""
+    def shrink(self, candidates: Array, effort: int) -> Steps[None]:
+        """Drop the `candidates` that trials of this effort show to be needless."""
 
         def try_without(chunk: Array) -> Steps[bool]:
             rest = self.nodes[~np.isin(self.nodes, chunk)]
@@ -41,7 +41,7 @@ class Obstruction:
                 )
             return isinstance(outcome, Impossible)
 
-        return drop_needless(self.untested, try_without)
+        return drop_needless(candidates, try_without)
 
 
 def nearest(instance: Instance, seeds: Array, most: int) -> Array:
@@ -88,7 +88,7 @@ def minimal_obstruction(
         found = yield from grown_from(instance, no, context, effort)
     # A hard trial is put off, since dropping other nodes often makes it easy.
     while len(found.untested):
-        for steps in found.shrink(effort):
+        for steps in found.shrink(found.untested, effort):
             keep(found.nodes)
             yield steps
         effort = harder(2 * effort, context)
