@@ -73,7 +73,7 @@ class OutageSearch:
 
     def _is_over(self, optimal: bool) -> bool:
         search = self._search
-        scaled = _EFFORT_PER_OUTAGE * np.count_nonzero(search.cores.chosen)
+        scaled = _EFFORT_PER_OUTAGE * int(np.count_nonzero(search.cores.chosen))
         self._allowed = max(_EFFORT, scaled) + _PASSES * size_of(self._instance)
         if self._spent <= self._allowed:
             return search.is_lightest() and search.is_minimal()
