@@ -1,4 +1,4 @@
-"""Rounds of moves that can be carried out in parallel: find, group and check them."""
+"""Rounds of moves that can be carried out in parallel: find them, or group moves."""
 
 from __future__ import annotations
 
@@ -9,29 +9,45 @@ from typing import Any
 
 import numpy as np
 
-from nx_list_recolor._call.call import open_call
+from nx_list_recolor._call.call import Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._call.reasons import no_sequence
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._core.rollout import NO_CAP, Rollout
+from nx_list_recolor._core.outcome import Impossible
+from nx_list_recolor._core.rollout import MOST_ROUNDS, NO_CAP, Rollout
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.constraints import index_constraints, move_weights
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
-from nx_list_recolor._read.labels import warn
+from nx_list_recolor._read.constraints import (
+    GivenCapacity,
+    GivenGroups,
+    GivenLimit,
+    GivenWindows,
+    read_constraints,
+)
+from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import share_lists
-from nx_list_recolor._read.types import (
-    Coloring,
-    Conflicts,
-    Graph,
-    Lists,
-    Move,
-)
+from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
+from nx_list_recolor._tasks.rounds import planner
+from nx_list_recolor._tasks.rounds.blame import blame
+from nx_list_recolor._tasks.rounds.constrained import first_schedule, narrowed
+from nx_list_recolor._tasks.rounds.delays import Placer, delayed, one_by_one
+from nx_list_recolor._tasks.rounds.descent import descend
 from nx_list_recolor._tasks.rounds.planner import few_rounds
-from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import MisspelledMove, replay
-from nx_list_recolor._verify.schedules import as_rounds, read_cap, replay_round
+from nx_list_recolor._tasks.rounds.schedules import Schedule
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import replay
+from nx_list_recolor.exceptions import (
+    InvalidInstance,
+    NoRecoloringSequence,
+    RecoloringUndecided,
+)
 
-__all__ = ["is_recoloring_schedule", "recoloring_rounds", "recoloring_schedule"]
+__all__ = ["recoloring_rounds", "recoloring_schedule"]
+
+_TOO_LONG = f"waits for windows past the limit of {MOST_ROUNDS:,} rounds"
 
 
 @dispatchable()
@@ -43,6 +59,12 @@ def recoloring_rounds(
     *,
     conflicts: Conflicts = None,
     max_per_round: int | None = None,
+    windows: GivenWindows = None,
+    capacity: GivenCapacity = None,
+    max_moves: GivenLimit = None,
+    max_off: GivenLimit = None,
+    together: GivenGroups = None,
+    weight: Any = None,
     optimal: bool = False,
     timeout: float | None = 60,
     seed: Any = 0,
@@ -60,6 +82,22 @@ def recoloring_rounds(
         As for `is_list_recolorable`.
     max_per_round : int, optional
         The most moves that one round may hold.
+    windows : mapping, Series or str, optional
+        For some nodes, the rounds in which they may move, counted from 1: a
+        collection such as ``[2, 5]`` or ``range(4, 10**9)``. A string names a node
+        attribute.
+    capacity : iterable of (nodes, k) pairs, optional
+        At most k of these nodes move in one round. The groups may overlap.
+    max_moves : int, mapping, Series or str, optional
+        How often a node may move: one number for all, or one for each of some nodes.
+    max_off : int, mapping, Series or str, optional
+        How many rounds a node may end on `OFF`, in the forms of `max_moves`. It does
+        not bind a node whose source or target is `OFF`.
+    together : iterable of iterables of nodes, optional
+        Disjoint groups that switch at one instant. Two nodes of a group that move in
+        one round need suit only each other's new color.
+    weight : mapping, Series or str, optional
+        The cost of a node's move, 1 by default. The total is lowered after the rounds.
     optimal : bool, default False
         Whether to prove that no schedule has fewer rounds. Otherwise the search
         spends a bounded effort, and returns its best also if the timeout cuts in.
@@ -67,23 +105,24 @@ def recoloring_rounds(
     Returns
     -------
     list of lists of (node, new_color) tuples
-        No round is empty. Unless the timeout cuts in, the same input and `seed` give
-        the same rounds, and never more than `recoloring_schedule` makes of the
-        result of `recoloring_sequence`.
+        Only `windows` can leave a round empty. Unless the timeout cuts in, the same
+        input and `seed` give the same rounds. With no constraint but `max_per_round`,
+        they are no more than `recoloring_schedule` makes of `recoloring_sequence`.
 
     Raises
     ------
     NoRecoloringSequence
-        If there is no sequence. `recoloring_outages` finds a way through.
+        If no schedule of any length obeys the constraints. The message names those
+        to blame, and ``nodes`` has the nodes.
     RecoloringUndecided
         If time or memory runs out before there is a schedule or, with `optimal`,
         a proof. Its ``best`` and ``lower_bound`` hold what was found.
     InvalidInstance
-        If the input is malformed.
+        If the input is malformed, or `windows` make a node wait past round 1,000,000.
 
     See Also
     --------
-    is_recoloring_schedule, recoloring_schedule, write_schedule, draw_schedule
+    schedule_violations, recoloring_schedule, write_schedule, draw_schedule
 
     Notes
     -----
@@ -91,6 +130,9 @@ def recoloring_rounds(
     bounded number of passes over the instance. A local search merges two rounds at
     a time, and repairs the clashes. A SAT solver shows when no further round can go,
     which is exponential at worst. `optimal` says nothing of the number of moves.
+
+    Under constraints, even a first schedule can take exponential time. If there is
+    none and no proof of that is found, the search goes on until the timeout.
 
     Examples
     --------
@@ -109,98 +151,78 @@ def recoloring_rounds(
     2
     >>> nlr.is_recoloring_schedule(G, 6, source, target, rounds)
     True
+
+    Two neighbors can swap two colors only at one instant, here not before round 2.
+
+    >>> G, source, target = nx.path_graph("ab"), {"a": 0, "b": 1}, {"a": 1, "b": 0}
+    >>> nlr.recoloring_rounds(
+    ...     G, 2, source, target, together=[["a", "b"]], windows={"a": [2, 4]}
+    ... )
+    [[], [('a', 1), ('b', 0)]]
     """
-    cap = read_cap(max_per_round)
     with open_call("auto", timeout, seed, progress, wants_moves=True) as call:
         problem = call.read(G, lists, conflicts, source=source, target=target)
+        given = windows, capacity, max_moves, max_off, together
+        constraints = read_constraints(problem, max_per_round, *given)
+        weights = move_weights(problem, weight)
         # A cut that keeps the shortest length lets each cut node wait on a color of
-        # its own from its first move to its last, so it keeps the fewest rounds too.
-        keep = "length" if optimal else "answer"
+        # its own from its first move to its last. That keeps the fewest rounds too,
+        # and breaks no constraint, since it adds no move to any round.
+        keep = "length" if optimal or any(constraints[1:]) else "answer"
         labeled = call.index(problem, keep)
+        rollout = index_constraints(constraints, labeled)._replace(weight=weights)
         instance = labeled.instance
         call.budget.lower_bound = int((instance.source != instance.target).any())
+        if not call.budget.lower_bound:
+            return []
+        if not rollout.is_plain:
+            return _constrained_rounds(call, labeled, rollout, optimal)
         with call.keeping_best(partial(_in_labels, labeled)):
             moves, is_shortest = call.short_solution(labeled)
-            if not len(moves):
-                return []
-            rollout = Rollout(cap if cap and cap < len(labeled.nodes) else NO_CAP)
             best = few_rounds(
                 instance, moves, is_shortest, rollout, optimal, call.context
             )
         return _in_labels(labeled, best)
 
 
+def _constrained_rounds(
+    call: Call, whole: LabeledInstance, given: Rollout, optimal: bool
+) -> list[list[Move]]:
+    part, rollout = narrowed(whole.instance, given)
+    labeled = whole._replace(instance=part.instance, off=rollout.off)
+    with call.keeping_best(partial(_in_labels, labeled)):
+        first = call.run(first_schedule(part.instance, rollout, call.context))
+        if first is None:
+            raise call.budget.undecided("every way to a schedule reached its limit")
+        if isinstance(first, Impossible):
+            raise _no_schedule(
+                whole, *blame(whole.instance, given, first, call.context)
+            )
+        if first.rounds > MOST_ROUNDS and rollout.windows is not None:
+            raise call.budget.undecided(f"the schedule found {_TOO_LONG}")
+        improve = getattr(planner, "improve", descend)
+        best = improve(part.instance, first, rollout, optimal, call.context)
+    return _in_labels(labeled, best)
+
+
+def _no_schedule(
+    labeled: LabeledInstance, culprits: list[str], nodes: Array, no: Impossible
+) -> NoRecoloringSequence:
+    if not culprits:
+        return no_sequence(no, labeled, "No schedule exists, whatever the limits")
+    names = " and ".join(culprits).replace("per_round", "max_per_round")
+    labels = labeled.labels(nodes)
+    if set(no.nodes) == set(nodes):
+        no = no._replace(reason=no.reason.replace("nodes {}", "these nodes"))
+    return NoRecoloringSequence(
+        f"No schedule obeys {names} for nodes {show(labels)}: {labeled.describe(no)}.",
+        nodes=labels,
+    )
+
+
 def _in_labels(labeled: LabeledInstance, schedule: Schedule) -> list[list[Move]]:
     moves = labeled.moves(schedule.moves[np.lexsort((schedule.moves, schedule.round))])
     return [list(islice(moves, size)) for size in np.bincount(schedule.round).tolist()]
-
-
-@dispatchable()
-def is_recoloring_schedule(
-    G: Graph,
-    lists: Lists,
-    source: Coloring,
-    target: Coloring,
-    rounds: Iterable[Iterable[Move]],
-    *,
-    conflicts: Conflicts = None,
-) -> bool:
-    """Tell whether `rounds` turn `source` into `target`, each safely in any order.
-
-    In a safe round no node moves twice, and each new color suits both the old and
-    the new color of every neighbor.
-
-    Parameters
-    ----------
-    G, lists, source, target, conflicts
-        As for `is_list_recolorable`.
-    rounds : iterable of rounds, or DataFrame
-        A round is an iterable of ``(node, new_color)`` pairs or a mapping from node
-        to new color, and may be empty. A table has the columns ``round``, ``node``
-        and ``color``. A move must change its node's color.
-
-    Returns
-    -------
-    bool
-
-    Raises
-    ------
-    InvalidInstance
-        If the instance is malformed, or `rounds` has none of these forms. A bad move
-        gives False, with a warning if only its spelling seems wrong.
-
-    See Also
-    --------
-    recoloring_rounds, is_recoloring_sequence
-
-    Notes
-    -----
-    This replays the definition and shares no logic with the solvers. Each move takes
-    time proportional to its node's degree.
-
-    Examples
-    --------
-    These moves are valid in this order only, so they cannot share a round.
-
-    >>> G = nx.path_graph(["a", "b"])
-    >>> source, target = {"a": 0, "b": 1}, {"a": 1, "b": 2}
-    >>> nlr.is_recoloring_schedule(G, 3, source, target, [[("b", 2), ("a", 1)]])
-    False
-    >>> nlr.is_recoloring_schedule(G, 3, source, target, [[("b", 2)], [("a", 1)]])
-    True
-    """
-    checker = Checker(read_problem(G, lists, conflicts, source=source, target=target))
-    coloring = checker.coloring("source")
-    goal = checker.coloring("target")
-    for index, moves in enumerate(as_rounds(rounds)):
-        try:
-            for _ in replay_round(checker, coloring, moves):
-                pass
-        except IllegalMove as error:
-            if isinstance(error, MisspelledMove):
-                warn(f"in rounds[{index}], which must be a list of moves, {error}")
-            return False
-    return coloring == goal
 
 
 @dispatchable()
@@ -212,6 +234,8 @@ def recoloring_schedule(
     *,
     conflicts: Conflicts = None,
     max_per_round: int | None = None,
+    windows: GivenWindows = None,
+    capacity: GivenCapacity = None,
 ) -> list[list[Move]]:
     """Group `moves` into few rounds, each of which is safe in any order.
 
@@ -224,8 +248,8 @@ def recoloring_schedule(
         As for `is_list_recolorable`.
     moves : iterable of (node, new_color) pairs, or DataFrame
         A valid sequence from `source`, as `recoloring_sequence` returns.
-    max_per_round : int, optional
-        The most moves that one round may hold.
+    max_per_round, windows, capacity
+        As for `recoloring_rounds`.
 
     Returns
     -------
@@ -234,8 +258,10 @@ def recoloring_schedule(
     Raises
     ------
     InvalidInstance
-        If the input is malformed or a move is not allowed. The message names
-        the first such move and its fault.
+        If the input is malformed, a move is not allowed, or the moves that it waits
+        for leave it no round in its window. The message names the move and its fault.
+    RecoloringUndecided
+        If the caps crowd a move out of its window. Another grouping may exist.
 
     See Also
     --------
@@ -247,8 +273,9 @@ def recoloring_schedule(
     A move must follow its node's previous move, and each earlier move by which
     a neighbor left a clashing color. With no cap, the number of rounds is the
     fewest that keep this order. With a cap, moves at the head of the longest
-    chains go first [1]_. The time is O(s (d + log s)) for s
-    moves and degree d, times the list size on edges with conflicts.
+    chains go first [1]_, and so do those whose windows close soon. The time is
+    O(s (d + log s)) for s moves and degree d, times the list size on edges with
+    conflicts. Each distinct window and group may add a pass over the rounds.
 
     References
     ----------
@@ -265,8 +292,8 @@ def recoloring_schedule(
     >>> nlr.recoloring_schedule(G, 3, source, moves, max_per_round=1)
     [[('a', 2)], [('b', 2)], [('hub', 1)]]
     """
-    cap = read_cap(max_per_round)
     problem, budget = read_problem(G, lists, conflicts, source=source), Budget()
+    constraints = read_constraints(problem, max_per_round, windows, capacity)
     checker = Checker(problem)
     coloring = checker.coloring("source")
     used = {node: [color] for node, color in coloring.items()}
@@ -283,5 +310,29 @@ def recoloring_schedule(
     labeled = index_problem(problem, budget, "colors")
     slot_of = dict(zip(labeled.moves(np.arange(len(labeled.instance.color))), count()))
     slots = np.fromiter(map(slot_of.__getitem__, checked), np.int32)
-    rollout = Rollout(min(cap or NO_CAP, NO_CAP))
-    return _in_labels(labeled, grouped(labeled.instance, slots, rollout, budget))
+    rollout = index_constraints(constraints, labeled)
+    found = delayed(labeled.instance, slots, rollout, budget)
+    if found is None:
+        raise _no_round(labeled, slots, rollout)
+    if found.rounds > MOST_ROUNDS and rollout.windows is not None:
+        raise InvalidInstance(f"the schedule {_TOO_LONG}")
+    return _in_labels(labeled, found)
+
+
+def _no_round(labeled: LabeledInstance, slots: Array, rollout: Rollout) -> Exception:
+    def stuck_move(limits: Rollout) -> str:
+        placer = Placer(labeled.instance, one_by_one(slots), limits, Budget())
+        if placer.best():
+            return ""
+        (move,) = labeled.moves(slots[[placer.stuck]])
+        return f"moves[{placer.stuck}] is {move!r}, but"
+
+    advice = "; recoloring_rounds chooses moves that fit"
+    capacity = rollout.capacity
+    if capacity is not None:  # without crowding, each move is as early as it can be
+        capacity = capacity._replace(most=np.where(capacity.most, NO_CAP, 0))
+    if move := stuck_move(Rollout(NO_CAP, rollout.windows, capacity)):
+        return InvalidInstance(f"{move} no round is open to it by then{advice}")
+    return RecoloringUndecided(
+        f"Undecided: {stuck_move(rollout)} the rounds of its window filled up{advice}."
+    )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_list_recolor._core.arrays import gather, run_numbers, sizes, starts
-from nx_list_recolor._core.instance import Part
+from nx_list_recolor._core.instance import Instance, Part, restrict
 from nx_list_recolor._core.types import Array
 
 NO_CAP = NEVER = 2**31 - 1
@@ -23,6 +23,13 @@ class Window(NamedTuple):
 
     rounds: Sequence[int]  # ascending, and below MOST_ROUNDS
     is_endless: bool
+
+    @property
+    def end(self) -> int:
+        """The round from which it is closed for good."""
+        if self.is_endless:
+            return NEVER
+        return self.rounds[-1] + 1 if self.rounds else 0
 
     def next_open(self, earliest: int) -> int:
         place = bisect_left(self.rounds, earliest)
@@ -44,6 +51,9 @@ class Windows(NamedTuple):
 
     def of(self, node: int) -> Window:
         return self.distinct[self.which[node]]
+
+    def ends(self) -> Array:
+        return np.array([window.end for window in self.distinct])[self.which]
 
 
 class Capacity(NamedTuple):
@@ -83,8 +93,30 @@ class Rollout(NamedTuple):
             row[np.array(window.between(low, high), np.int64) - low] = True
         return table[self.windows.which]
 
+    def caps(self, nodes: int) -> list[tuple[Array, int]]:
+        """Return each group of nodes with its cap, that of `per_round` among them."""
+        found = [(np.arange(nodes), self.per_round)]
+        if self.capacity is not None:
+            found += zip(self.capacity.members(), self.capacity.most.tolist())
+        return [(group, most) for group, most in found if most < len(group)]
+
+    def split(self, instance: Instance) -> tuple[Instance, Instance | None]:
+        """Return the instance without the edges inside `together`, and with only those.
+
+        Every schedule of the whole is one of the first in which no nodes are linked.
+        """
+        if self.together is None:
+            return instance, None
+        group = self.together[instance.head]
+        inside = (group >= 0) & (
+            group == self.together[run_numbers(instance.arc_start)]
+        )
+        nodes = np.arange(len(instance.source), dtype=np.int32)
+        outer, inner = (restrict(instance, nodes, None, x) for x in (~inside, inside))
+        return outer.instance, inner.instance
+
     def restricted(self, part: Part) -> "Rollout":
-        """Return what a part must obey by itself. It must hold whole lists."""
+        """Return what a part must obey by itself."""
         nodes, changes = part.nodes, {}
         for name in "max_moves", "max_off", "together", "weight":
             if (values := getattr(self, name)) is not None:
@@ -92,7 +124,7 @@ class Rollout(NamedTuple):
         if self.off is not None:
             off = self.off[nodes]
             places = part.slots.searchsorted(off).astype(np.int32)
-            changes["off"] = np.where(off < 0, off, places)
+            changes["off"] = np.where(np.isin(off, part.slots), places, -1)
         if self.windows is not None:
             used, which = np.unique(self.windows.which[nodes], return_inverse=True)
             kept = [self.windows.distinct[i] for i in used.tolist()]
@@ -102,3 +134,6 @@ class Rollout(NamedTuple):
             group = group[gather(start, nodes)[0]]
             changes["capacity"] = Capacity(starts(sizes(start)[nodes]), group, most)
         return self._replace(**changes)
+
+
+UNCONSTRAINED = Rollout()

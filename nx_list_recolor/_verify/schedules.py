@@ -1,28 +1,60 @@
-"""Read the rounds that a caller hands in, and check each from the definition."""
+"""Read the rounds that a caller hands in, and find their faults from the definition.
 
-from collections import defaultdict
+A faulty move is carried out all the same, so that one slip does not make faults of
+all the moves that count on it.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
+from nx_list_recolor._core.rollout import MOST_ROUNDS
 from nx_list_recolor._read import node_tables
+from nx_list_recolor._read.constraints import Constraints
+from nx_list_recolor._read.labels import is_collection, is_hashable, show
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Move, Node
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import named_columns, numbered_moves, replay
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import _hint, as_moves, named_columns, numbered_moves
 from nx_list_recolor.exceptions import InvalidInstance
 
 
-def read_cap(cap: Any) -> int | None:
-    if cap is not None and (
-        isinstance(cap, bool) or not isinstance(cap, Integral) or cap < 1
-    ):
-        raise InvalidInstance(f"max_per_round must be a positive integer, not {cap!r}")
-    return None if cap is None else int(cap)
+class Violation(NamedTuple):
+    """One fault of a schedule, as `schedule_violations` lists them.
+
+    Attributes
+    ----------
+    round : int or None
+        Counted from 1. None if the node does not end on its target.
+    node, color : hashable
+        The move at fault, or the node and the color that it is left on.
+    other : node or None
+        The neighbor in the way, if there is one.
+    reason : str
+        What is wrong, in words.
+
+    Examples
+    --------
+    >>> G = nx.path_graph("a")
+    >>> nlr.schedule_violations(G, 2, {"a": 0}, {"a": 1}, [])
+    [Violation(round=None, node='a', color=0, other=None,
+               reason="node 'a' ends on color 0, but its target is 1")]
+    """
+
+    round: int | None
+    node: Any
+    color: Any
+    other: Any
+    reason: str
 
 
-def as_rounds(given: Any) -> Iterable[Any]:
-    if node_tables.is_table(given) and node_tables.is_frame(given):
-        return _table_rounds(given)
+Violation.__module__ = "nx_list_recolor"  # for pickles
+
+
+def as_rounds(given: Any, needs_numbers: bool = False) -> Iterable[Any]:
+    """Unless it `needs_numbers`, a table may number its rounds in any rising way."""
+    if node_tables.is_frame(given):
+        return _table_rounds(given, needs_numbers)
     if isinstance(given, str | bytes | Mapping | set | frozenset) or not isinstance(
         given, Iterable
     ):
@@ -33,7 +65,7 @@ def as_rounds(given: Any) -> Iterable[Any]:
     return given
 
 
-def _table_rounds(table: Any) -> list[list[Move]]:
+def _table_rounds(table: Any, needs_numbers: bool) -> list[list[Move]]:
     columns = named_columns(table)
     if not {"round", "node", "color"} <= columns.keys():
         raise InvalidInstance(
@@ -41,21 +73,156 @@ def _table_rounds(table: Any) -> list[list[Move]]:
         )
     rounds: dict[Any, list[Move]] = defaultdict(list)
     for numbers, move in numbered_moves(columns, "rounds"):
-        if move:
-            rounds[numbers[0]].append(move)
+        rounds[numbers[0]] += [move] if move else []
+    odd = [number for number in rounds if not 1 <= number <= MOST_ROUNDS or number % 1]
+    if not odd:
+        return [rounds[i + 1] for i in range(int(max(rounds, default=0)))]
+    if needs_numbers:
+        raise InvalidInstance(
+            f"rounds: the table has a round {odd[0]!r}, but rounds are integers from 1 "
+            f"to {MOST_ROUNDS:,}"
+        )
     return list(rounds.values())
 
 
-def replay_round(
-    checker: Checker, coloring: dict[Node, Color], moves: Any
-) -> Iterator[Move]:
-    """Like `replay`, but each move must also suit the colors that the round vacates."""
-    vacated: dict[Node, Color] = {}
-    moves = moves.items() if isinstance(moves, Mapping) else moves
-    for node, color in replay(checker, coloring, moves):
-        if node in vacated:
-            raise IllegalMove(f"node {node!r} moves twice")
-        for other in checker.blockers(node, color, vacated):
-            raise IllegalMove(f"node {node!r} must wait for node {other!r}")
-        vacated[node] = coloring[node]
-        yield node, color
+def as_round(given: Any) -> Iterable[Any]:
+    moves = as_moves(given.items() if isinstance(given, Mapping) else given)
+    if isinstance(moves, str | bytes) or not isinstance(moves, Iterable):
+        raise InvalidInstance(
+            "a round must be an iterable of (node, new_color) pairs, "
+            f"not {type(moves).__name__}"
+        )
+    return moves
+
+
+class Inspector:
+    """Carries out round after round on the coloring `held`, and tells what is wrong."""
+
+    def __init__(self, checker: Checker, constraints: Constraints) -> None:
+        self._checker, self._constraints = checker, constraints
+        self.held = checker.coloring("source")
+        self.round, self.has_misspelling = 0, False
+        self._moves: Counter[Node] = Counter()
+        self._rounds_off: Counter[Node] = Counter()
+        self._dark: dict[Node, None] = {}  # those off air and still within max_off
+        self._groups_of = defaultdict(list)
+        for index, (nodes, _) in enumerate(constraints.capacity):
+            for node in nodes:
+                self._groups_of[node].append(index)
+
+    def faults(self, rounds: Iterable[Any]) -> Iterator[Violation]:
+        target = self._checker.coloring("target")
+        for moves in rounds:
+            yield from self.faults_of_round(as_round(moves))
+        for node, color in self.held.items():
+            if color not in (target[node],):
+                reason = f"ends on color {color!r}, but its target is {target[node]!r}"
+                yield Violation(None, node, color, None, f"node {node!r} {reason}")
+
+    def faults_of_round(self, moves: Iterable[Any]) -> Iterator[Violation]:
+        self.round += 1
+        new: dict[Node, Color] = {}
+        for move in moves:
+            is_pair = is_collection(type(move)) and len(move) == 2
+            if not is_pair or not is_hashable(tuple(move)):
+                reason = f"{move!r} is not a pair (node, new_color){self._hint(move)}"
+                yield Violation(self.round, None, None, None, reason)
+                continue
+            node, color = move
+            if node not in self.held:
+                yield self._fault(node, color, f"is not in G{self._hint(move)}")
+            elif self.held[node] in (color,) and node not in new:
+                yield self._fault(node, color, f"already has color {color!r}")
+            else:
+                if node in new:
+                    yield self._fault(node, color, "moves twice in one round")
+                if not self._checker.allows(node, color):
+                    reason = f"has no color {color!r} in its list{self._hint(move)}"
+                    yield self._fault(node, color, reason)
+                new[node] = color
+        yield from self._clashes(new)
+        yield from self._node_faults(new)
+        yield from self._crowding(new)
+        self.held.update(new)
+
+    def _hint(self, move: Any) -> str:
+        hint = _hint(self._checker, move)
+        self.has_misspelling = bool(hint)
+        return hint
+
+    def _fault(
+        self, node: Node, color: Color, reason: str, other: Node = None
+    ) -> Violation:
+        return Violation(self.round, node, color, other, f"node {node!r} {reason}")
+
+    def _clashes(self, new: dict[Node, Color]) -> Iterator[Violation]:
+        checker, group, seen = self._checker, self._constraints.together, set()
+
+        def clash(u: Node, a: Color, v: Node, b: Color) -> bool:
+            # A rule need not know a color that is in no list.
+            return checker.allows(v, b) and checker.clash(u, a, v, b)
+
+        for node, color in new.items():
+            seen.add(node)
+            for other in checker.neighbors(node) if checker.allows(node, color) else ():
+                if other not in self.held:
+                    continue
+                old, reasons = self.held[other], []
+                is_linked = other in new and group.get(node, -1) == group.get(other, -2)
+                if not is_linked and clash(node, color, other, old):
+                    reasons.append(f"while node {other!r} is on {old!r}")
+                    if other in new:
+                        reasons[0] += f"; {other!r} must leave in an earlier round"
+                if other in seen and clash(node, color, other, new[other]):
+                    reasons.append(f"as node {other!r} takes {new[other]!r}")
+                for reason in reasons:
+                    text = f"cannot take color {color!r} {reason}"
+                    yield self._fault(node, color, text, other)
+
+    def _node_faults(self, new: dict[Node, Color]) -> Iterator[Violation]:
+        _, windows, _, max_moves, max_off, _ = self._constraints
+        for node, color in new.items():
+            if node in windows and self.round not in windows[node]:
+                advice = _nearest_open(windows[node], self.round)
+                yield self._fault(node, color, f"moves outside its window; {advice}")
+            self._moves[node] += 1
+            if node in max_moves and (count := self._moves[node]) > max_moves[node]:
+                reason = f"makes move {count}, but its max_moves is {max_moves[node]}"
+                yield self._fault(node, color, reason)
+            self._dark.pop(node, None)
+            if color is OFF and node in max_off:
+                self._dark[node] = None
+        self._rounds_off.update(self._dark.keys())
+        for node in [v for v in self._dark if self._rounds_off[v] > max_off[v]]:
+            del self._dark[node]
+            reason = f"is off air for longer than its max_off of {max_off[node]}"
+            yield self._fault(node, OFF, reason)
+
+    def _crowding(self, new: dict[Node, Color]) -> Iterator[Violation]:
+        moving = defaultdict(list)
+        for node in new:
+            for index in self._groups_of.get(node, ()):
+                moving[index].append(node)
+        cap, capacity = self._constraints.max_per_round, self._constraints.capacity
+        limits = [(f"capacity[{i}]", x, capacity[i][1]) for i, x in moving.items()]
+        limits.append(("max_per_round", list(new), cap or len(new)))
+        for name, nodes, most in limits:
+            if len(nodes) > most:
+                node = nodes[int(most)]
+                reason = (
+                    f"is one too many: {name} allows {most:,} in a round, and this one "
+                    f"moves {show(nodes)}"
+                )
+                yield self._fault(node, new[node], reason)
+
+
+def _nearest_open(window: range | frozenset[int], number: int) -> str:
+    if not window:
+        return "it has no round to move in"
+    near: Iterable[int] = window
+    if isinstance(window, range):
+        place = max((number - window.start) // window.step, 0)
+        near = [*window[place : place + 2], window[-1]]
+    if later := [x for x in near if x > number]:
+        return f"it next opens in round {min(later):,}"
+    return f"it closed after round {max(near):,}"

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_list_recolor._read.labels import is_hashable
+from nx_list_recolor._read.constraints import GivenGroups, read_constraints
 from nx_list_recolor._read.node_tables import is_frame
+from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor._verify.checker import Checker, IllegalMove
 from nx_list_recolor._verify.moves import as_moves, replay
-from nx_list_recolor._verify.schedules import as_rounds, replay_round
+from nx_list_recolor._verify.schedules import Inspector, as_rounds
 from nx_list_recolor.drawing._text import counted, label_text
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -35,17 +36,21 @@ class History:
 
     def __init__(
         self,
-        checker: Checker,
+        problem: Problem,
         given: Any,
         rounds: bool,
+        together: GivenGroups,
         outages: Container[Node] = (),
     ) -> None:
+        self.checker = checker = Checker(problem)
         self.start = checker.coloring("source")
         self.rounds = rounds
         self.outages = [v for v in self.start if v in outages]
         self.end = {v: c for v, c in self.start.items() if v not in outages}
         if rounds:
-            self.steps = list(_checked_rounds(checker, self.end, given, outages))
+            inspector = Inspector(checker, read_constraints(problem, together=together))
+            inspector.held = self.end
+            self.steps = list(_checked_rounds(inspector, given, outages))
         else:
             self.steps = [[move] for move in _checked(checker, self.end, given)]
 
@@ -111,29 +116,15 @@ def _checked(checker: Checker, coloring: dict[Node, Color], given: Any) -> list[
 
 
 def _checked_rounds(
-    checker: Checker,
-    coloring: dict[Node, Color],
-    schedule: Any,
-    outages: Container[Node],
+    inspector: Inspector, schedule: Any, outages: Container[Node]
 ) -> Iterator[list[Move]]:
     room = _MOST_MOVES
     schedule = as_rounds(schedule) if is_frame(schedule) else schedule
     for number, given in enumerate(_read(schedule, "a schedule"), 1):
         moves = _read(as_moves(given), f"round {number}", room)
         room -= len(moves)
-        checked = []
-        try:
-            for move in replay_round(checker, coloring, moves):
-                checked.append(move)
-        except IllegalMove as error:
-            raise InvalidInstance(
-                f"in round {number}, {_off_air(moves[len(checked)], outages) or error}"
-            ) from None
-        yield checked
-
-
-def _off_air(move: Any, outages: Container[Node]) -> str | None:
-    match move:
-        case (node, _) if is_hashable(node) and node in outages:
-            return f"node {node!r} moves, though it is among the outages"
-    return None
+        for _, node, _, _, reason in inspector.faults_of_round(moves):
+            if node in outages:
+                reason = f"node {node!r} moves, though it is among the outages"
+            raise InvalidInstance(f"in round {number}, {reason}")
+        yield [(node, color) for node, color in moves]

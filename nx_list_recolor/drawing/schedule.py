@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from nx_list_recolor._read.constraints import GivenGroups
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import (
     Coloring,
@@ -15,7 +16,6 @@ from nx_list_recolor._read.types import (
     Move,
     Node,
 )
-from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing._history import History
 from nx_list_recolor.drawing._palette import Palette
@@ -37,6 +37,7 @@ def draw_schedule(
     *,
     outages: Iterable[Node] | None = None,
     target: Coloring | None = None,
+    together: GivenGroups = None,
     conflicts: Conflicts = None,
     ax: Axes | None = None,
     palette: Mapping[Any, Any] | None = None,
@@ -60,6 +61,8 @@ def draw_schedule(
     target : mapping, Series or str, optional
         The coloring on which the rounds must end. With it, a last column shows
         the color on which each of the `outages` comes back.
+    together
+        As for `recoloring_rounds`.
     ax, palette
         As for `draw_instance`.
 
@@ -101,10 +104,10 @@ def draw_schedule(
     """
     canvas.require_matplotlib()
     ends: dict[str, Any] = {} if target is None else {"target": target}
-    checker = Checker(read_problem(G, lists, conflicts, source=source, **ends))
-    off = node_set(checker.graph, () if outages is None else outages, "outages")
-    history = History(checker, schedule, rounds=True, outages=off)
-    returns = {}
+    problem = read_problem(G, lists, conflicts, source=source, **ends)
+    off = node_set(problem.graph, () if outages is None else outages, "outages")
+    history = History(problem, schedule, rounds=True, together=together, outages=off)
+    checker, returns = history.checker, {}
     if target is not None:
         goal = checker.coloring("target")
         for node, color in history.end.items():

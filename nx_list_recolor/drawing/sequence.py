@@ -7,9 +7,9 @@ from math import inf
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from nx_list_recolor._read.constraints import GivenGroups
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
-from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing import _film as film
 from nx_list_recolor.drawing._history import History, check_max_frames
@@ -36,6 +36,7 @@ def draw_sequence(
     moves: Iterable[Move] | Iterable[Iterable[Move]],
     *,
     rounds: bool = False,
+    together: GivenGroups = None,
     max_frames: int = 12,
     conflicts: Conflicts = None,
     pos: Mapping[Any, Any] | str | None = None,
@@ -62,6 +63,8 @@ def draw_sequence(
     rounds : bool, default False
         If True, `moves` is a schedule, as `recoloring_rounds` returns, and a
         frame shows a round.
+    together
+        As for `recoloring_rounds`.
     max_frames : int, default 12
         From 2 to 48. A longer sequence shows its start, its end, and evenly
         spaced frames between them.
@@ -105,10 +108,10 @@ def draw_sequence(
     check_max_frames(max_frames, _MOST_STRIP_FRAMES)
     layout = Layout(G, pos)
     style = Style(layout, node_size, edge_color, width, alpha)
-    checker = Checker(read_problem(G, lists, conflicts, source=source))
-    history = History(checker, moves, rounds)
+    problem = read_problem(G, lists, conflicts, source=source)
+    history = History(problem, moves, rounds, together)
     panel = instance_panel(
-        layout, style, checker, history.colors(), palette, with_labels
+        layout, style, history.checker, history.colors(), palette, with_labels
     )
     count = min(max_frames, len(history.steps) + 1)
     if ax is None:
@@ -129,6 +132,7 @@ def animate_sequence(
     moves: Iterable[Move] | Iterable[Iterable[Move]],
     *,
     rounds: bool = False,
+    together: GivenGroups = None,
     max_frames: int = 100,
     interval: float = 800,
     conflicts: Conflicts = None,
@@ -147,7 +151,7 @@ def animate_sequence(
     ----------
     G, lists, source, conflicts
         As for `is_list_recolorable`.
-    moves, rounds
+    moves, rounds, together
         As for `draw_sequence`.
     max_frames : int, default 100
         From 2 to 1,000. A longer sequence shows its start, its end, and evenly
@@ -195,10 +199,10 @@ def animate_sequence(
         raise InvalidInstance(f"interval must be a positive number, not {interval!r}")
     layout = Layout(G, pos)
     style = Style(layout, node_size, edge_color, width, alpha)
-    checker = Checker(read_problem(G, lists, conflicts, source=source))
-    history = History(checker, moves, rounds)
+    problem = read_problem(G, lists, conflicts, source=source)
+    history = History(problem, moves, rounds, together)
     panel = instance_panel(
-        layout, style, checker, history.colors(), palette, with_labels
+        layout, style, history.checker, history.colors(), palette, with_labels
     )
     if ax is None:
         (ax,) = canvas.new_axes(1, *layout.panel_inches(4.5))

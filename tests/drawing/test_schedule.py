@@ -39,9 +39,9 @@ class TestSchedule:
     @pytest.mark.parametrize(
         ("schedule", "message"),
         [
-            ([[("b", 3), ("a", 2)]], "round 1, node 'a' must wait for node 'b'"),
+            ([[("b", 3), ("a", 2)]], "round 1, node 'a'.*'b' must leave in an"),
             ([[], [("c", 1), ("c", 4)]], "round 2, node 'c' moves twice"),
-            (MOVES, "round 1.*a move is a pair"),
+            (MOVES, "round 1.*is not a pair"),
             ([3], "round 1 must be a list"),
             (itertools.repeat([]), "limit of 200,000"),
         ],
@@ -80,7 +80,7 @@ class TestOutages:
     @pytest.mark.parametrize(
         ("options", "message"),
         [
-            ({}, "clashes with color 2 of node 'b'"),
+            ({}, "color 2 while node 'b' is on 2"),
             ({"outages": ["z"]}, "outages: 'z' is not in G"),
             ({"outages": 3}, "outages must be an iterable"),
             ({"outages": ["a", "b"]}, "node 'a' moves, though it is among the outages"),

@@ -2,6 +2,8 @@
 
 import math
 from contextlib import suppress
+from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -9,13 +11,14 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Steps
-from nx_list_recolor._core.rollout import Rollout
+from nx_list_recolor._core.rollout import NEVER, UNCONSTRAINED, Rollout
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.exclusions import steps_to_encode
 from nx_list_recolor._sat.formula import MOST_CLAUSES, Formula, TooLarge, check_size
 from nx_list_recolor._tasks.rounds.precedences_kernel import EarliestRounds
 from nx_list_recolor._tasks.rounds.unrolling import Unrolling
 
+NO_WAY = 1 << 29  # the rounds to a slot that cannot be reached, as in the kernel
 _FEWEST_NODES = 16
 _GROWTH = 1.5
 _PROPAGATIONS = 1 << 20, 1 << 24, 1 << 28  # on each set of nodes, in three passes
@@ -23,12 +26,26 @@ _STEPS_TO_SET_UP = 1 << 18
 
 
 class Precedences:
-    """By slot, lower bounds on the rounds from the source, and to the target."""
+    """By slot, lower bounds on the rounds from the source, and to the target.
 
-    def __init__(self, instance: Instance, budget: Budget) -> None:
-        self._instance, self._budget = instance, budget
-        self._before = self._earliest(instance.source)
-        self._after = self._earliest(instance.target)
+    The bounds see the windows of a slot's own node, and leave those of others to SAT.
+    """
+
+    def __init__(
+        self, instance: Instance, budget: Budget, rollout: Rollout = UNCONSTRAINED
+    ) -> None:
+        self._instance, self._budget = rollout.split(instance)[0], budget
+        self._rollout = rollout
+        self.before = self._earliest(instance.source)
+        self.after = self._earliest(instance.target)
+        if rollout.windows is not None:
+            which = rollout.windows.which[instance.owner].astype(np.int64)
+            keys, key_of = np.unique(which * NEVER + self.before, return_inverse=True)
+            opened = []
+            for key in budget.paced(keys.tolist()):
+                window, rounds = rollout.windows.distinct[key // NEVER], key % NEVER
+                opened.append(rounds and window.next_open(rounds - 1) + 1)
+            self.before = np.minimum(opened, NO_WAY)[key_of]
 
     def _earliest(self, start: Array) -> Array:
         kernel = fastest(EarliestRounds)(self._instance, self._budget.check, start)
@@ -37,13 +54,35 @@ class Precedences:
 
     @property
     def longest_chain(self) -> int:
-        ends = self._before[self._instance.target], self._after[self._instance.source]
-        return int(max(end.max() for end in ends))
+        """A lower bound on the rounds. From `NO_WAY` up, there is no schedule."""
+        instance, rollout = self._instance, self._rollout
+        ends = self.before[instance.target], self.after[instance.source]
+        bound = int(max(end.max() for end in ends))
+        if rollout.is_plain:
+            return bound
+        must_move = instance.source != instance.target
+        if rollout.windows is not None:
+            opens = np.array([x.next_open(0) for x in rollout.windows.distinct])
+            waits = opens[rollout.windows.which] + ends[1]
+            bound = max(bound, int(waits[must_move].max(initial=0)))
+        for (group, most), end in product(rollout.caps(len(must_move)), ends):
+            # The moves that cannot come sooner than one of them queue up behind it.
+            latest_first = np.sort(end[group[must_move[group]]])[::-1]
+            queue = np.arange(len(latest_first)) // max(most, 1)
+            bound = max(bound, int((latest_first + queue).max(initial=0)))
+        return bound
 
-    def allowed(self, slots: Array, rounds: int) -> Array:
-        """Tell by time and slot whether a schedule of `rounds` could hold it then."""
+    def allowed(self, slots: Array, rounds: int, is_end: bool = True) -> Array:
+        """Tell by time and slot whether a schedule of `rounds` could hold it then.
+
+        Unless `is_end`, more rounds may follow, for the nodes whose windows allow it.
+        """
         time = np.arange(rounds + 1, dtype=np.int32)[:, None]
-        return (self._before[slots] <= time) & (self._after[slots] <= rounds - time)
+        allowed = self.before[slots] <= time
+        if self._rollout.windows is not None:
+            ends = self._rollout.windows.ends()[self._instance.owner[slots]]
+            allowed &= (time < ends) | (self.after[slots] == 0)
+        return allowed & (self.after[slots] <= rounds - time) if is_end else allowed
 
 
 class Prover:
@@ -63,36 +102,43 @@ class Prover:
     ) -> None:
         self._instance, self._rollout, self._budget = instance, rollout, budget
         self._precedences, self._heat = precedences, heat
+        self.nodes = np.arange(0)  # those on which the last answer rests
 
-    def decide(self, rounds: int) -> Steps[Array | bool | None]:
-        """Return routes if there are any, False if not, and None if it is too large."""
+    def decide(self, rounds: int, is_end: bool = True) -> Steps[Array | bool | None]:
+        """Return routes if there are any, False if not, and None if it is too large.
+
+        Unless `is_end`, the routes need only be the beginning of a schedule.
+        """
+        solve = partial(self._solve, rounds, is_end)
         n = len(self._instance.source)
         for propagations in _PROPAGATIONS:
             size = _FEWEST_NODES
             with suppress(TooLarge):
                 while size < n:
                     hottest = np.sort((-self._heat).argsort(kind="stable")[:size])
-                    if (yield from self._solve(hottest, rounds, propagations)) is False:
+                    if (yield from solve(hottest, propagations)) is False:
                         return False
                     size = int(size * _GROWTH)
                 effort = math.inf if propagations == _PROPAGATIONS[-1] else propagations
-                answer = yield from self._solve(np.arange(n), rounds, 16 * effort)
+                answer = yield from solve(np.arange(n), 16 * effort)
                 if answer is not None:
                     return answer
         self._budget.report("SAT", f"hit its cap of {MOST_CLAUSES:,} clauses")
         return None
 
     def _solve(
-        self, nodes: Array, rounds: int, propagations: float
+        self, rounds: int, is_end: bool, nodes: Array, propagations: float
     ) -> Steps[Array | bool | None]:
         part = restrict(self._instance, nodes.astype(np.int32))
         # Paid in advance, so that a caller with little effort left never starts it.
         yield _STEPS_TO_SET_UP + steps_to_encode(part.instance, rounds)
         check_size(rounds * len(part.slots))
-        is_allowed = self._precedences.allowed(part.slots, rounds)
+        is_allowed = self._precedences.allowed(part.slots, rounds, is_end)
+        rollout = self._rollout.restricted(part)
         with Formula(self._budget) as formula:
             unrolling = Unrolling(
-                part.instance, is_allowed, self._rollout, formula, self._budget
+                part.instance, is_allowed, rollout, formula, self._budget
             )
             answer = yield from formula.solve((), propagations)
+            self.nodes = nodes
             return unrolling.routes() if answer else answer

@@ -2,11 +2,12 @@
 
 Each move in turn takes the first round that is late enough, open and not full. An
 outage that comes out too long is begun later, and all is placed again. One pass
-takes a step of Python for each move and each slot that clashes with it.
+takes a step of Python for each move and each move that it waits for.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -14,12 +15,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, clashes_in
 from nx_list_recolor._core.rollout import ALWAYS, NEVER, Rollout
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.rounds.schedules import (
-    Schedule,
-    by_urgency,
-    grouped,
-    in_order,
-)
+from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped, in_order
 
 _PASSES = 16  # more shortens outages that depend on one another, and takes longer
 
@@ -33,103 +29,111 @@ def delayed(
     counts = np.bincount(instance.owner[moves], minlength=len(instance.source))
     if rollout.max_moves is not None and (counts > rollout.max_moves).any():
         return None
-    found = []
-    for order in by_urgency(instance, moves, budget), moves:
-        singly = Schedule(order, np.arange(len(order), dtype=np.int32))
-        found.append(_earliest(instance, singly, rollout, budget))
-    return min(filter(None, found), key=lambda x: x.rounds, default=None)
+    return Placer(instance, one_by_one(moves), rollout, budget).best()
 
 
 def compacted(
     instance: Instance, schedule: Schedule, rollout: Rollout, budget: Budget
 ) -> Schedule:
     """Return the moves of a schedule that obeys `rollout`, in no more rounds."""
-    if rollout.together is None:
-        found = delayed(instance, schedule.moves, rollout, budget)
+    if rollout.is_plain:
+        found: Schedule | None = grouped(instance, schedule.moves, rollout, budget)
     else:
-        found = _earliest(instance, schedule, rollout, budget)
+        found = Placer(instance, schedule, rollout, budget).best()
     return found if found and found.rounds <= schedule.rounds else schedule
 
 
-def _earliest(
-    instance: Instance, schedule: Schedule, rollout: Rollout, budget: Budget
-) -> Schedule | None:
-    release = [0] * len(schedule.moves)
-    for _ in range(_PASSES):
-        rounds = placed(instance, schedule, rollout, release, budget)
-        if NEVER in rounds:
-            break
-        if not _postpone_outages(instance, schedule.moves, rollout, rounds, release):
-            numbers = np.array(rounds, np.int32)
-            if rollout.windows is None:
-                numbers = np.unique(numbers, return_inverse=True)[1].astype(np.int32)
-            return in_order(schedule.moves, numbers)
-    return None
+def one_by_one(moves: Array) -> Schedule:
+    return Schedule(moves, np.arange(len(moves), dtype=np.int32))
 
 
-def placed(
-    instance: Instance,
-    schedule: Schedule,
-    rollout: Rollout,
-    release: list[int],
-    budget: Budget,
-) -> list[int]:
-    """Return each move's new round. The first that finds none gets NEVER."""
-    clashes, calendar = clashes_in(instance), _Calendar(rollout, budget)
-    slots, owners = schedule.moves.tolist(), instance.owner[schedule.moves].tolist()
-    label = [-1] * len(slots)
-    if rollout.together is not None:
-        label = rollout.together[owners].tolist()
-    # Linked moves of one round may need each other, so they stay side by side.
-    bundles = defaultdict(list)
-    for move, (number, group) in enumerate(zip(schedule.round.tolist(), label)):
-        bundles[move if group < 0 else (number, group)].append(move)
+class Placer:
+    """Places *jobs*: a move, or linked moves of a round, which may need each other."""
 
-    rounds, held = [0] * len(slots), instance.source.tolist()
-    left_by: dict[int, int] = {}  # by slot: the last move off it
-    idle_from = [0] * len(held)
-    for bundle in bundles.values():
-        first, group = 0, label[bundle[0]]
-        for move in bundle:
-            first = max(first, release[move], idle_from[owners[move]])
-            for slot in left_by.keys() & clashes.of(slots[move]):
-                other = left_by[slot]
-                first = max(first, rounds[other] + (group < 0 or label[other] != group))
-        first = calendar.book([owners[move] for move in bundle], first)
-        for move in bundle:
-            node = owners[move]
-            rounds[move], left_by[held[node]] = first, move
-            held[node], idle_from[node] = slots[move], first + 1
-        if first == NEVER:
-            break
-    return rounds
+    def __init__(
+        self, instance: Instance, schedule: Schedule, rollout: Rollout, budget: Budget
+    ) -> None:
+        self._rollout, self._budget, self._moves = rollout, budget, schedule.moves
+        self.stuck = -1  # the last move that found no round
+        owners = instance.owner[schedule.moves]
+        linked = np.full(len(owners), -1)
+        if rollout.together is not None:
+            linked = rollout.together[owners]
+        members = defaultdict(list)
+        for move, key in enumerate(zip(schedule.round.tolist(), linked.tolist())):
+            members[move if key[1] < 0 else key].append(move)
+        self._jobs = list(members.values())
+        self._nodes = [owners[job].tolist() for job in self._jobs]
+        self._waits: list[dict[int, int]] = []  # by job: earlier jobs, and by how much
+        self._outages = defaultdict(list)  # by node: the jobs that begin and end each
 
+        clashes, held = clashes_in(instance), instance.source.tolist()
+        groups = [int(linked[job[0]]) for job in self._jobs]
+        left_by: dict[int, int] = {}  # by slot: the last job to move off it
+        last: dict[int, int] = {}  # by node
+        for job, (moves, nodes) in enumerate(zip(self._jobs, self._nodes)):
+            budget.check()
+            slots, group = schedule.moves[moves].tolist(), groups[job]
+            in_way = left_by.keys() & chain.from_iterable(map(clashes.of, slots))
+            earlier = map(left_by.__getitem__, in_way)
+            waits = {x: int(group < 0 or groups[x] != group) for x in earlier}
+            for node, slot in zip(nodes, slots):
+                if node in last:
+                    waits[last[node]] = 1
+                    if rollout.off is not None and held[node] == rollout.off[node]:
+                        self._outages[node].append((last[node], job))
+                left_by[held[node]] = last[node] = job
+                held[node] = slot
+            self._waits.append(waits)
 
-def _postpone_outages(
-    instance: Instance,
-    moves: Array,
-    rollout: Rollout,
-    rounds: list[int],
-    release: list[int],
-) -> bool:
-    """Raise `release` so that no node is off too long, and tell whether one was."""
-    if rollout.max_off is None or rollout.off is None:
-        return False
-    owners = instance.owner[moves]
-    (limited,) = (rollout.max_off[owners] < NEVER).nonzero()
-    order = limited[owners[limited].argsort(kind="stable")]
-    (places,) = (moves[order] == rollout.off[owners[order]]).nonzero()
-    outages = defaultdict(list)
-    for down, up in zip(order[places].tolist(), order[places + 1].tolist()):
-        outages[owners[down]].append((down, rounds[up] - rounds[down]))
-    is_late = False
-    for node, own in outages.items():
-        excess = sum(length for _, length in own) - int(rollout.max_off[node])
-        is_late |= excess > 0
-        for down, length in own:
-            if (delay := min(excess, length - 1)) > 0:
-                release[down], excess = rounds[down] + delay, excess - delay
-    return is_late
+    def best(self) -> Schedule | None:
+        """Try the most urgent first, and also the given order."""
+        found = map(self._in_order, [self._by_urgency(), range(len(self._jobs))])
+        return min(filter(None, found), key=lambda x: x.rounds, default=None)
+
+    def _by_urgency(self) -> list[int]:
+        latest = [NEVER] * len(self._jobs)
+        windows = self._rollout.windows
+        for job in reversed(range(len(latest))):
+            if windows is not None:
+                ends = (windows.of(node).end for node in self._nodes[job])
+                latest[job] = min(latest[job], *ends)
+            for other, gap in self._waits[job].items():
+                latest[other] = min(latest[other], latest[job] - gap)
+        return sorted(range(len(latest)), key=latest.__getitem__)
+
+    def _in_order(self, order: Sequence[int]) -> Schedule | None:
+        release = [0] * len(order)
+        for _ in range(_PASSES):
+            calendar, rounds = _Calendar(self._rollout, self._budget), release.copy()
+            for job in order:
+                after = (rounds[x] + gap for x, gap in self._waits[job].items())
+                first = max(release[job], max(after, default=0))
+                rounds[job] = calendar.book(self._nodes[job], first)
+                if rounds[job] == NEVER:
+                    self.stuck = self._jobs[job][0]
+                    return None
+            if not self._postpone_outages(rounds, release):
+                numbers = np.repeat(rounds, list(map(len, self._jobs)))
+                if self._rollout.windows is None:
+                    numbers = np.unique(numbers, return_inverse=True)[1]
+                moves = self._moves[list(chain.from_iterable(self._jobs))]
+                return in_order(moves, numbers.astype(np.int32))
+        return None
+
+    def _postpone_outages(self, rounds: list[int], release: list[int]) -> bool:
+        """Raise `release` so that no node is off too long; tell whether one was."""
+        if (max_off := self._rollout.max_off) is None:
+            return False
+        is_late = False
+        for node, own in self._outages.items():
+            lengths = [rounds[up] - rounds[down] for down, up in own]
+            excess = sum(lengths) - int(max_off[node])
+            is_late |= excess > 0
+            for (down, _), length in zip(own, lengths):
+                if (delay := min(excess, length - 1)) > 0:
+                    release[down], excess = rounds[down] + delay, excess - delay
+        return is_late
 
 
 class _Calendar:

@@ -68,12 +68,6 @@ def _rounds_after(instance: Instance, left: Array, budget: Budget) -> Array:
     return _group(instance, instance.target, left[::-1], NO_CAP, budget)["round"][::-1]
 
 
-def by_urgency(instance: Instance, moves: Array, budget: Budget) -> Array:
-    """Reorder a sequence so that the heads of the longest chains go first."""
-    left = _group(instance, instance.source, moves, NO_CAP, budget)["left"]
-    return moves[(-_rounds_after(instance, left, budget)).argsort(kind="stable")]
-
-
 def in_order(moves: Array, rounds: Array) -> Schedule:
     order = rounds.argsort(kind="stable")
     return Schedule(moves[order], rounds[order])
@@ -86,7 +80,8 @@ def grouped(
     cap = rollout.per_round
     found = _group(instance, instance.source, moves, NO_CAP, budget)
     if np.bincount(found["round"]).max(initial=0) > cap:
-        urgent = by_urgency(instance, moves, budget)
+        chains = _rounds_after(instance, found["left"], budget)
+        urgent = moves[(-chains).argsort(kind="stable")]
         found = _group(instance, instance.source, urgent, cap, budget)
     return in_order(found["moves"], found["round"])
 

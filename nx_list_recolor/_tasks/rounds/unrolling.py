@@ -2,7 +2,8 @@
 
 During a round a node *occupies* its old and its new color, and neighbors may not
 occupy clashing ones. A node may hold several colors at a time, since dropping all
-but one does no harm.
+but one does no harm; it counts as moving when it gives one up. Linked neighbors need
+only hold no clashing colors between rounds.
 """
 
 from itertools import pairwise
@@ -11,7 +12,7 @@ import numpy as np
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance
-from nx_list_recolor._core.rollout import Rollout
+from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.exclusions import Exclusions
 from nx_list_recolor._sat.formula import FALSE, TRUE, Formula
@@ -20,7 +21,7 @@ from nx_list_recolor._sat.formula import FALSE, TRUE, Formula
 class Unrolling:
     """`is_allowed` tells by time and slot whether the slot may be held then.
 
-    At the first time it must allow only the source, and at the last only the target.
+    At the first time it must allow only the source.
     """
 
     def __init__(
@@ -32,18 +33,36 @@ class Unrolling:
         budget: Budget,
     ) -> None:
         self._instance, self._formula = instance, formula
-        exclusions = Exclusions(instance, budget)
+        outer, inner = rollout.split(instance)
+        exclusions = Exclusions(outer, budget)
+        linked = None if inner is None else Exclusions(inner, budget)
+        n, rounds = len(instance.source), len(is_allowed) - 1
         self.holds = np.where(is_allowed, TRUE, FALSE).astype(np.int32)
-        for holds in self.holds[1:-1]:
+        has_fixed_end = (
+            np.bincount(instance.owner[is_allowed[-1]], None, n) == 1
+        ).all()
+        for holds in self.holds[1 : -1 if has_fixed_end else None]:
             holds[holds == TRUE] = formula.new_variables(int((holds == TRUE).sum()))
             for low, high in pairwise(instance.list_start.data):
                 formula.add(holds[low:high].tolist())
-        for before, after in pairwise(self.holds):
+        caps = rollout.caps(n)
+        moves = np.where(rollout.is_open(n, 0, rounds).T, TRUE, FALSE).astype(np.int32)
+        is_counted = bool(caps) or rollout.max_moves is not None
+        for (before, after), moving in zip(pairwise(self.holds), moves):
             exclusions.add_to(formula, self._either(before, after))
-            if rollout.per_round < len(instance.source):
-                moves = formula.new_variables(len(instance.source))
-                formula.add_all(-before, after, moves[instance.owner])
-                _at_most(formula, moves, rollout.per_round)
+            if linked is not None:
+                linked.add_to(formula, after)
+            if is_counted:
+                is_open = moving == TRUE
+                moving[is_open] = formula.new_variables(int(is_open.sum()))
+            formula.add_all(-before, after, moving[instance.owner])
+            for group, most in caps:
+                _at_most(formula, moving[group][None], most)
+        if rollout.max_moves is not None:
+            _each_at_most(formula, moves.T, rollout.max_moves)
+        if rollout.max_off is not None and rollout.off is not None:
+            limits = np.where(rollout.off < 0, NO_CAP, rollout.max_off)
+            _each_at_most(formula, self.holds[1:, rollout.off].T, limits)
 
     def routes(self) -> Array:
         """Return the model's slot by node and time. A node stays while it can."""
@@ -64,12 +83,18 @@ class Unrolling:
         return either
 
 
-def _at_most(formula: Formula, literals: Array, most: int) -> None:
-    """Count in unary along the literals, with two clauses for each and each count."""
-    fewer = np.full(len(literals), TRUE)  # by place: the count before it is reached
+def _each_at_most(formula: Formula, rows: Array, limits: Array) -> None:
+    for most in np.unique(limits[limits < rows.shape[1]]).tolist():
+        _at_most(formula, rows[limits == most], most)
+
+
+def _at_most(formula: Formula, rows: Array, most: int) -> None:
+    """Count in unary along each row, with two clauses for each literal and count."""
+    literals = rows.ravel()
+    fewer = np.full(rows.shape, TRUE)  # by place: the count before it is reached
     for _ in range(most):
-        reached = formula.new_variables(len(literals))
-        formula.add_all(-literals, -fewer, reached)
-        formula.add_all(-reached[:-1], reached[1:])
-        fewer = np.append(FALSE, reached[:-1])
-    formula.add_all(-literals, -fewer)
+        reached = formula.new_variables(rows.size).reshape(rows.shape)
+        formula.add_all(-literals, -fewer.ravel(), reached.ravel())
+        formula.add_all(-reached[:, :-1].ravel(), reached[:, 1:].ravel())
+        fewer[:, 0], fewer[:, 1:] = FALSE, reached[:, :-1]
+    formula.add_all(-literals, -fewer.ravel())
