@@ -5,7 +5,12 @@ from typing import Any
 
 import networkx as nx
 
-__all__ = ["InvalidInstance", "NoRecoloringSequence", "RecoloringUndecided"]
+__all__ = [
+    "InvalidInstance",
+    "NoRecoloringSequence",
+    "NotMixing",
+    "RecoloringUndecided",
+]
 
 
 class InvalidInstance(nx.NetworkXError, ValueError):
@@ -57,6 +62,21 @@ class NoRecoloringSequence(nx.NetworkXNoPath):
     def __init__(self, *args: object, nodes: Iterable[Hashable] = ()) -> None:
         super().__init__(*args)
         self.nodes = list(nodes)
+
+
+class NotMixing(nx.NetworkXError):
+    """A distance is infinite, since some coloring cannot be recolored into another.
+
+    Examples
+    --------
+    >>> try:
+    ...     nlr.reconfiguration_diameter(nx.cycle_graph(5), 3)
+    ... except nlr.NotMixing as error:
+    ...     print(error)
+    The reconfiguration graph is not connected, so its diameter and its radius are
+    infinite. unreachable_pair finds two colorings that show it. Pass source= to ask
+    about one component.
+    """
 
 
 class RecoloringUndecided(nx.ExceededMaxIterations):

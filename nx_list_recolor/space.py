@@ -9,72 +9,54 @@ from typing import Any, cast
 
 import networkx as nx
 
-from nx_list_recolor._call.call import Call, open_call
+from nx_list_recolor._call.call import Call
 from nx_list_recolor._call.dispatch import dispatchable
-from nx_list_recolor._core.budget import Budget, memory_cap_text
-from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._call.space import colored, limited_call, with_all_colors
+from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Impossible
-from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.graphs import undirected
 from nx_list_recolor._read.types import (
     Color,
-    Coloring,
     Conflicts,
     Graph,
     Lists,
     Node,
 )
-from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
-from nx_list_recolor._tasks.space.distances import diameter, farthest
-from nx_list_recolor._tasks.space.exploration import OutOfMemory
 from nx_list_recolor._tasks.space.frozen import all_frozen
 from nx_list_recolor._tasks.space.mixing import peels_away, unreachable_from_source
 from nx_list_recolor._tasks.space.parts import with_source
 from nx_list_recolor._tasks.space.sizes import component_sizes
 from nx_list_recolor._tasks.space.whole_graph import whole_graph
+from nx_list_recolor.eccentricity import (
+    farthest_coloring,
+    farthest_pair,
+    reconfiguration_diameter,
+    reconfiguration_radius,
+)
 
 __all__ = [
     "farthest_coloring",
+    "farthest_pair",
     "frozen_colorings",
     "is_mixing",
     "reconfiguration_component_sizes",
     "reconfiguration_diameter",
     "reconfiguration_graph",
+    "reconfiguration_radius",
     "unreachable_pair",
 ]
 
 
-@contextmanager
-def _limited_call(timeout: float | None, seed: Any, progress: bool) -> Iterator[Call]:
-    with open_call(timeout=timeout, seed=seed, progress=progress) as call:
-        try:
-            yield call
-        except OutOfMemory:
-            cause = f"the colorings do not fit in {memory_cap_text()}"
-            raise call.budget.undecided(cause) from None
-        except TooLarge:
-            cause = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
-            raise call.budget.undecided(cause) from None
-
-
-def _colored(labeled: LabeledInstance, call: Call) -> Instance:
-    instance = call.run(with_source(labeled.instance, call.context))
-    if isinstance(instance, Impossible):
-        raise nx.NetworkXUnfeasible(
-            f"No list coloring exists: {labeled.describe(instance)}."
-        )
-    return instance
-
-
 def _unreachable_pair(
-    G: Graph, lists: Lists, conflicts: Conflicts, call: Call
+    G: Graph, lists: Lists, conflicts: Conflicts, use_theorems: bool, call: Call
 ) -> tuple[dict[Node, Color], dict[Node, Color]] | None:
     # Cut lists will do: every coloring is a few moves from one that keeps to them.
-    labeled = call.index(call.read(G, lists, conflicts), "answer")
-    if peels_away(labeled.instance, call.context):
+    keep = "answer" if use_theorems else "colors"
+    labeled = call.index(call.read(G, lists, conflicts), keep)
+    if use_theorems and peels_away(labeled.instance, call.context):
         return None
-    instance = _colored(labeled, call)
-    if (held := unreachable_from_source(instance, call.context)) is None:
+    instance = colored(labeled, call)
+    if (held := unreachable_from_source(instance, call.context, use_theorems)) is None:
         return None
     return dict(labeled.moves(instance.source)), dict(labeled.moves(held))
 
@@ -85,6 +67,7 @@ def is_mixing(
     lists: Lists,
     *,
     conflicts: Conflicts = None,
+    use_theorems: bool = True,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -95,6 +78,10 @@ def is_mixing(
     ----------
     G, lists, conflicts, timeout, seed, progress
         As for `is_list_recolorable`.
+    use_theorems : bool, default True
+        Whether known results may spare a search. Pass False to test such a result:
+        the answer then rests on enumeration alone, which is often far slower. It
+        still uses symmetries, and treats the components of `G` one by one.
 
     Returns
     -------
@@ -147,8 +134,8 @@ def is_mixing(
     >>> [nlr.is_mixing(nx.cubical_graph(), k) for k in (2, 3, 4, 5)]
     [False, True, False, True]
     """
-    with _limited_call(timeout, seed, progress) as call:
-        return _unreachable_pair(G, lists, conflicts, call) is None
+    with limited_call(timeout, seed, progress) as call:
+        return _unreachable_pair(G, lists, conflicts, use_theorems, call) is None
 
 
 @dispatchable()
@@ -157,6 +144,7 @@ def unreachable_pair(
     lists: Lists,
     *,
     conflicts: Conflicts = None,
+    use_theorems: bool = True,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -165,8 +153,8 @@ def unreachable_pair(
 
     Parameters
     ----------
-    G, lists, conflicts, timeout, seed, progress
-        As for `is_list_recolorable`.
+    G, lists, conflicts, use_theorems, timeout, seed, progress
+        As for `is_mixing`.
 
     Returns
     -------
@@ -175,12 +163,8 @@ def unreachable_pair(
 
     Raises
     ------
-    networkx.NetworkXUnfeasible
-        If there is no list coloring.
-    RecoloringUndecided
-        If time runs out, or the search passes the memory cap of 1 GiB.
-    InvalidInstance
-        If the input is malformed.
+    networkx.NetworkXUnfeasible, RecoloringUndecided, InvalidInstance
+        As for `is_mixing`.
 
     Notes
     -----
@@ -195,8 +179,8 @@ def unreachable_pair(
     >>> print(nlr.unreachable_pair(G, 4))
     None
     """
-    with _limited_call(timeout, seed, progress) as call:
-        return _unreachable_pair(G, lists, conflicts, call)
+    with limited_call(timeout, seed, progress) as call:
+        return _unreachable_pair(G, lists, conflicts, use_theorems, call)
 
 
 @dispatchable()
@@ -205,6 +189,7 @@ def frozen_colorings(
     lists: Lists,
     *,
     conflicts: Conflicts = None,
+    use_theorems: bool = True,
     timeout: float | None = 60,
     progress: bool = False,
 ) -> Iterator[dict[Node, Color]]:
@@ -214,6 +199,9 @@ def frozen_colorings(
     ----------
     G, lists, conflicts, progress
         As for `is_list_recolorable`.
+    use_theorems : bool, default True
+        Whether an argument by counting may show that there are none, such as that
+        the colors do not divide the nodes evenly. If False, the search decides.
     timeout : float or None, default 60
         Seconds for the call and the iterator together. The clock stands still
         while your code works on a coloring.
@@ -252,12 +240,12 @@ def frozen_colorings(
     """
 
     def search() -> Iterator[dict[Node, Color] | None]:
-        with _limited_call(timeout, 0, progress) as call:
+        with limited_call(timeout, 0, progress) as call:
             budget = call.budget
-            labeled = call.index(call.read(G, lists, conflicts), "colors")
+            labeled = with_all_colors(call, G, lists, conflicts)
             with _clock_stopped(budget):
                 yield None
-            for held in all_frozen(labeled.instance, budget):
+            for held in all_frozen(labeled.instance, budget, use_theorems):
                 coloring = dict(labeled.moves(held))
                 with _clock_stopped(budget):
                     yield coloring
@@ -281,6 +269,7 @@ def reconfiguration_component_sizes(
     lists: Lists,
     *,
     conflicts: Conflicts = None,
+    use_theorems: bool = True,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -289,8 +278,8 @@ def reconfiguration_component_sizes(
 
     Parameters
     ----------
-    G, lists, conflicts, timeout, seed, progress
-        As for `is_list_recolorable`.
+    G, lists, conflicts, use_theorems, timeout, seed, progress
+        As for `is_mixing`.
 
     Returns
     -------
@@ -300,10 +289,8 @@ def reconfiguration_component_sizes(
 
     Raises
     ------
-    RecoloringUndecided
-        If time runs out, or the search passes the memory cap of 1 GiB.
-    InvalidInstance
-        If the input is malformed.
+    RecoloringUndecided, InvalidInstance
+        As for `is_mixing`.
 
     Notes
     -----
@@ -324,124 +311,12 @@ def reconfiguration_component_sizes(
     >>> sum(size * number for size, number in sizes.items())  # all colorings
     2652
     """
-    with _limited_call(timeout, seed, progress) as call:
-        labeled = call.index(call.read(G, lists, conflicts), "colors")
+    with limited_call(timeout, seed, progress) as call:
+        labeled = with_all_colors(call, G, lists, conflicts)
         instance = call.run(with_source(labeled.instance, call.context))
         if isinstance(instance, Impossible):
             return {}
-        return component_sizes(instance, call.context)
-
-
-@dispatchable()
-def farthest_coloring(
-    G: Graph,
-    lists: Lists,
-    source: Coloring,
-    *,
-    conflicts: Conflicts = None,
-    timeout: float | None = 60,
-    progress: bool = False,
-) -> tuple[dict[Node, Color], int]:
-    """Return the coloring that takes the most moves to reach from `source`.
-
-    Parameters
-    ----------
-    G, lists, source, conflicts, timeout, progress
-        As for `is_list_recolorable`.
-
-    Returns
-    -------
-    coloring : dict
-        One of the farthest among the colorings that `source` can reach. If
-        `source` is frozen, a copy of it.
-    distance : int
-        The length of a shortest sequence from `source` to `coloring`.
-
-    Raises
-    ------
-    RecoloringUndecided
-        If time runs out, or the search passes the memory cap of 1 GiB.
-    InvalidInstance
-        If the input is malformed.
-
-    Notes
-    -----
-    This is a breadth-first search for each component of `G`, and the distances
-    add up. Time and memory grow with the colorings that it reaches, divided by
-    the ways to rename interchangeable colors that `source` does not use.
-
-    Examples
-    --------
-    Swapping the colors of an edge takes a detour.
-
-    >>> nlr.farthest_coloring(nx.path_graph(2), 3, {0: 0, 1: 1})
-    ({0: 1, 1: 0}, 3)
-    """
-    with _limited_call(timeout, 0, progress) as call:
-        labeled = call.index(call.read(G, lists, conflicts, source=source), "colors")
-        held, distance = farthest(labeled.instance, call.budget)
-    return dict(labeled.moves(held)), distance
-
-
-@dispatchable()
-def reconfiguration_diameter(
-    G: Graph,
-    lists: Lists,
-    *,
-    conflicts: Conflicts = None,
-    timeout: float | None = 60,
-    seed: Any = 0,
-    progress: bool = False,
-) -> int:
-    """Return the most moves that any two list colorings need between them.
-
-    Parameters
-    ----------
-    G, lists, conflicts, timeout, seed, progress
-        As for `is_list_recolorable`.
-
-    Returns
-    -------
-    int
-        The diameter of the reconfiguration graph.
-
-    Raises
-    ------
-    networkx.NetworkXError
-        If `G` is not mixing, so that the diameter is infinite.
-    networkx.NetworkXUnfeasible
-        If there is no list coloring.
-    RecoloringUndecided
-        If time runs out, or the search passes the memory cap of 1 GiB.
-    InvalidInstance
-        If the input is malformed.
-
-    Notes
-    -----
-    The diameters for the components of `G` add up. Each takes a breadth-first
-    search from every coloring, up to renaming interchangeable colors and up to
-    the automorphisms that keep the lists and the rules. The time is quadratic in the
-    number of colorings at worst, though 62 searches run at once, and a coloring
-    is skipped if earlier searches show that it cannot raise the result.
-
-    Examples
-    --------
-    With three colors, a star on n nodes has the diameter ``3 * n // 2``.
-
-    >>> [nlr.reconfiguration_diameter(nx.star_graph(n - 1), 3) for n in (4, 5, 6)]
-    [6, 7, 9]
-    >>> nlr.reconfiguration_diameter(nx.petersen_graph(), 4)
-    14
-    """
-    with _limited_call(timeout, seed, progress) as call:
-        labeled = call.index(call.read(G, lists, conflicts), "colors")
-        instance = _colored(labeled, call)
-        if unreachable_from_source(instance, call.context) is not None:
-            raise nx.NetworkXError(
-                "The diameter is infinite, because the reconfiguration graph is not "
-                "connected. unreachable_pair finds two colorings that show it."
-            )
-        return diameter(instance, call.budget)
+        return component_sizes(instance, call.context, use_theorems)
 
 
 @dispatchable(returns_graph=True)
@@ -486,8 +361,8 @@ def reconfiguration_graph(
     >>> sorted(R[0, 1])
     [(0, 2), (2, 1)]
     """
-    with _limited_call(None, 0, False) as call:
-        labeled = call.index(call.read(G, lists, conflicts), "colors")
+    with limited_call(None, 0, False) as call:
+        labeled = with_all_colors(call, G, lists, conflicts)
         rows, edges = whole_graph(labeled.instance, call.context)
     place = {node: index for index, node in enumerate(labeled.nodes)}
     rows = labeled.instance.color[rows[:, [place[node] for node in undirected(G)]]]

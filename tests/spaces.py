@@ -13,6 +13,16 @@ def crown_graph(half):
     return G
 
 
+def look_uniform(tallies):
+    """Tell whether chi-squared, over all tallies, is within 3 standard deviations."""
+    statistic = freedom = 0
+    for tally in tallies:
+        mean = tally.total() / len(tally)
+        statistic += sum((count - mean) ** 2 / mean for count in tally.values())
+        freedom += len(tally) - 1
+    return abs(statistic - freedom) < 3 * (2 * freedom) ** 0.5
+
+
 def symmetric_examples(count, seed, most_colorings=600):
     """Yield a connected graph, lists and conflicts with classes of alike colors."""
     rng = random.Random(seed)

@@ -1,14 +1,14 @@
 import math
 import random
 from collections import Counter
-from itertools import islice, permutations
+from itertools import combinations, islice, permutations
 
 import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._core import budget
-from nx_list_recolor._tasks.space import whole_graph
+from nx_list_recolor._tasks.space import frozen, mixing, sizes, whole_graph
 
 from .brute_force import RULE_KINDS, examples
 from .marks import needs_compiled
@@ -19,6 +19,8 @@ QUESTIONS = [
     nlr.unreachable_pair,
     nlr.reconfiguration_component_sizes,
     nlr.reconfiguration_diameter,
+    nlr.reconfiguration_radius,
+    nlr.farthest_pair,
     lambda *given, **options: list(nlr.frozen_colorings(*given, **options)),
 ]
 
@@ -102,51 +104,119 @@ def test_reconfiguration_graph_past_its_limits():
             nlr.reconfiguration_graph(G, colors)
 
 
-def check_every_question(G, lists, conflicts=None):
-    """Compare the six functions with networkx on the built graph; tell if mixing."""
+DISTANCES = nlr.reconfiguration_diameter, nlr.reconfiguration_radius, nlr.farthest_pair
+
+
+def check_every_question(G, lists, conflicts=None, **options):
+    """Compare the functions with networkx on the built graph; tell if mixing."""
     R = nlr.reconfiguration_graph(G, lists, conflicts=conflicts)
 
-    def ask(function, *more):
-        return function(G, lists, *more, conflicts=conflicts)
+    def ask(function, **more):
+        return function(G, lists, conflicts=conflicts, **options, **more)
 
     def node_of(coloring):
         assert len(coloring) == len(G)
         return tuple(coloring[v] for v in G)
 
-    sizes = Counter(map(len, nx.connected_components(R)))
-    assert ask(nlr.reconfiguration_component_sizes) == sizes
+    def check_distances(component, **source):
+        eccentricities = nx.eccentricity(component).values()
+        diameter, radius, (*pair, length) = (ask(f, **source) for f in DISTANCES)
+        assert (diameter, radius) == (max(eccentricities), min(eccentricities))
+        assert nx.shortest_path_length(component, *map(node_of, pair)) == diameter
+        assert length == diameter
+
+    by_size = Counter(map(len, nx.connected_components(R)))
+    assert ask(nlr.reconfiguration_component_sizes) == by_size
+    assert ask(nlr.number_of_list_colorings) == len(R)
     assert Counter(map(node_of, ask(nlr.frozen_colorings))) == Counter(nx.isolates(R))
     if not R:
-        for f in nlr.is_mixing, nlr.unreachable_pair, nlr.reconfiguration_diameter:
+        for f in nlr.is_mixing, nlr.unreachable_pair, *DISTANCES:
             with pytest.raises(nx.NetworkXUnfeasible, match="No list coloring"):
                 ask(f)
         return None
+    assert node_of(nlr.random_list_coloring(G, lists, conflicts=conflicts, seed=0)) in R
 
     start = list(R)[len(R) // 2]
+    source = dict(zip(G, start))
     distances = nx.single_source_shortest_path_length(R, start)
-    coloring, distance = ask(nlr.farthest_coloring, dict(zip(G, start)))
+    coloring, distance = nlr.farthest_coloring(G, lists, source, conflicts=conflicts)
     assert distance == distances[node_of(coloring)] == max(distances.values())
+    assert ask(nlr.number_of_list_colorings, source=source) == len(distances)
+    if len(distances) < 60:
+        check_distances(R.subgraph(distances).copy(), source=source)
 
     is_mixing = len(distances) == len(R)
     assert ask(nlr.is_mixing) is is_mixing
     if is_mixing:
         assert ask(nlr.unreachable_pair) is None
         if len(R) < 120:
-            assert ask(nlr.reconfiguration_diameter) == nx.diameter(R)
+            check_distances(R)
     else:
         assert not nx.has_path(R, *map(node_of, ask(nlr.unreachable_pair)))
-        with pytest.raises(nx.NetworkXError, match="infinite"):
-            ask(nlr.reconfiguration_diameter)
+        for f in DISTANCES:
+            with pytest.raises(nx.NetworkXError, match="infinite") as caught:
+                ask(f)
+            assert caught.type is nlr.NotMixing
     return is_mixing
 
 
+@pytest.mark.parametrize("use_theorems", [True, False])
 @pytest.mark.parametrize("kind", [False, *RULE_KINDS])
-def test_random_lists_and_rules(kind):
+def test_random_lists_and_rules(kind, use_theorems):
     answers = {
-        check_every_question(example.graph, example.lists, example.conflicts)
-        for example, _ in examples(15, seed=13, conflicts=kind, most_nodes=6)
+        check_every_question(x.graph, x.lists, x.conflicts, use_theorems=use_theorems)
+        for x, _ in examples(9, seed=13 + use_theorems, conflicts=kind, most_nodes=6)
     }
     assert answers == {True, False}
+
+
+@pytest.mark.parametrize("kind", [False, *RULE_KINDS])
+def test_nodes_that_may_go_off_air(kind):
+    for example, _ in examples(4, seed=5, conflicts=kind, most_nodes=4):
+        G, dark = example.graph, list(example.graph)[::2]
+        lists = example.lists | {v: [*example.lists[v], nlr.OFF] for v in dark}
+        check_every_question(G, lists, example.conflicts)
+        subsets = (x for size in range(3) for x in combinations(dark, size))
+        expected = sum(len(example.induced(G.nodes - x).colorings()) for x in subsets)
+        rules = {"conflicts": example.conflicts}
+        assert nlr.number_of_list_colorings(G, lists, **rules) == expected
+
+
+def test_a_source_that_is_off_air_adds_that_color():
+    G, source = nx.path_graph(2), {0: nlr.OFF, 1: 0}
+    assert nlr.number_of_list_colorings(G, 2, source=source) == 4
+    assert nlr.reconfiguration_diameter(G, 2, source=source) == 3
+
+
+def test_enumeration_alone_survives_false_theorems(monkeypatch):
+    for module in mixing, sizes:
+        monkeypatch.setattr(module, "unfrozen_are_connected", lambda instance: True)
+    monkeypatch.setattr(sizes, "_STEPS_BEFORE_THEORY", 0)
+    monkeypatch.setattr(frozen, "has_restless_node", lambda instance: True)
+    monkeypatch.setattr(mixing, "reduce", None)
+    assert nlr.reconfiguration_component_sizes(nx.cycle_graph(5), 3) == {30: 1}
+    for n in 5, 6:
+        assert not check_every_question(nx.cycle_graph(n), 3, use_theorems=False)
+
+
+@needs_compiled
+def test_radius_of_the_petersen_graph():
+    G = nx.petersen_graph()
+    assert nlr.reconfiguration_radius(G, 4) == 13
+    assert nlr.reconfiguration_radius(G, 4, source=nx.greedy_color(G)) == 13
+
+
+@pytest.mark.parametrize("ask", DISTANCES[:2])
+def test_a_timeout_keeps_a_lower_bound(ask, ticking_clock):
+    G, bounds = nx.disjoint_union(nx.path_graph(3), nx.star_graph(3)), []
+    for timeout in range(0, 10_000, 7):
+        try:
+            answer = ask(G, 3, timeout=timeout)
+            break
+        except nlr.RecoloringUndecided as error:
+            bounds.append(error.lower_bound)
+    assert bounds == sorted(bounds) and len(set(bounds)) > 2
+    assert answer / 2 < bounds[-1] <= answer
 
 
 def test_graph_without_nodes():
@@ -187,8 +257,8 @@ def test_equal_components_multiply():
 def test_long_lists_are_counted_whole():
     assert check_every_question(nx.path_graph(2), {0: range(70), 1: [69]})
     assert check_every_question(nx.path_graph(2), {0: range(70), 1: [3, 60]}, 25)
-    sizes = nlr.reconfiguration_component_sizes(nx.path_graph(3), 2000)
-    assert sizes == {2000 * 1999**2: 1}
+    by_size = nlr.reconfiguration_component_sizes(nx.path_graph(3), 2000)
+    assert by_size == {2000 * 1999**2: 1}
     assert nlr.is_mixing(nx.petersen_graph(), 10**9)
 
 

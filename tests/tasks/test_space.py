@@ -10,9 +10,9 @@ from itertools import islice
 import networkx as nx
 import pytest
 
-from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.budget import Budget, Reservation
 from nx_list_recolor._core.outcome import Context, finish
-from nx_list_recolor._tasks.space import counting, distances, mixing, sizes
+from nx_list_recolor._tasks.space import counting, distances, elimination, mixing, sizes
 from nx_list_recolor._tasks.space.automorphisms import automorphisms
 from nx_list_recolor._tasks.space.interchangeable import color_classes
 from nx_list_recolor._tasks.space.parts import search_order
@@ -20,7 +20,7 @@ from nx_list_recolor._tasks.space.stabilizer import Stabilizer
 
 from ..brute_force import Example, examples
 from ..instances import index_instance
-from ..spaces import symmetric_examples
+from ..spaces import look_uniform, symmetric_examples
 
 
 class Space:
@@ -39,10 +39,7 @@ class Space:
         self.context = Context(budget, random.Random(0), False)
         ends = {"source": self.colorings[0]}
         self.labeled = index_instance(G, lists, ends, conflicts, budget, keep="colors")
-        self.instance = instance = self.labeled.instance
-        self.order = search_order(instance, budget)
-        self.classes = color_classes(instance, budget)
-        self.given = instance, self.order, self.classes
+        self.instance = self.labeled.instance
 
     def confirms(self, verdict):
         if verdict is True:
@@ -63,14 +60,36 @@ def spaces():
 
 def test_census(spaces, kernels):
     for space in spaces:
-        assert finish(sizes.by_census(*space.given, space.budget)) == space.sizes
+        assert finish(sizes.by_census(space.instance, space.budget)) == space.sizes
 
 
-def test_counting(spaces):
+def by_elimination(instance, budget):
+    plan = elimination.best_plan(instance, budget)
+    return elimination.Tables(instance, plan, budget, will_draw=True)
+
+
+def by_backtracking(instance, budget):
+    orbits = counting.Orbits(instance, budget)
+    orbits.lister.run()
+    return orbits
+
+
+@pytest.mark.parametrize("method", [by_elimination, by_backtracking])
+def test_counting(spaces, method):
     for space in spaces:
-        expected = len(space.colorings)
-        assert counting.by_elimination(space.instance, space.budget) == expected
-        assert counting.by_backtracking(*space.given, space.budget) == expected
+        assert method(space.instance, space.budget).total == len(space.colorings)
+
+
+@pytest.mark.parametrize("method", [by_elimination, by_backtracking])
+def test_draws_are_uniform(spaces, method):
+    rng, tallies = random.Random(0), []
+    for space in islice((x for x in spaces if 5 < len(x.colorings) < 40), 0, None, 3):
+        counted = method(space.instance, space.budget)
+        draws = (counted.draw(rng) for _ in range(20 * len(space.colorings)))
+        tally = Counter(frozenset(space.labeled.moves(held)) for held in draws)
+        assert set(tally) == {frozenset(x.items()) for x in space.colorings}
+        tallies.append(tally)
+    assert len(tallies) > 5 and look_uniform(tallies)
 
 
 def by_enumeration(instance, context):
@@ -132,7 +151,7 @@ def test_unfrozen_colorings_are_connected_with_lists_of_degree_plus_one():
     for G in graphs:
         palette = range(max(degree for _, degree in G.degree) + 1)
         space = Space(G, {v: rng.sample(palette, G.degree[v] + 1) for v in G})
-        found = sizes.by_theory(*space.given, space.context)
+        found = sizes.by_theory(space.instance, space.context)
         assert found in (None, space.sizes)
         if mixing.unfrozen_are_connected(space.instance):
             assert found is not None
@@ -141,16 +160,21 @@ def test_unfrozen_colorings_are_connected_with_lists_of_degree_plus_one():
     assert frozen > 1
 
 
-def test_both_searches_for_the_diameter(spaces):
-    small = (x for x in spaces if len(x.components) == 1 and len(x.colorings) < 100)
-    for space in islice(small, 20):
-        example, budget, expected = space.example, space.budget, 0
-        for example.source in space.colorings:
-            expected = max(expected, *example.distances().values())
-        with distances.Reservation(budget, "test") as memory:
-            sources = distances._sources(*space.given, memory, budget)
-        assert distances.by_separate_searches(*space.given, sources, budget) == expected
-        assert distances.by_linked_search(*space.given[:2], sources, budget) == expected
+def test_both_searches_for_eccentricities(spaces):
+    for space in islice((x for x in spaces if 4 < len(x.components[0]) < 70), 20):
+        example, expected = space.example, {}
+        for colors in space.components[0]:
+            example.source = dict(zip(example.graph, colors))
+            eccentricity = max(example.distances().values())
+            expected[frozenset(example.source.items())] = eccentricity
+        searches = distances.Searches(space.instance, space.budget)
+        with Reservation(space.budget, "test") as memory:
+            starts = searches.starts(memory)
+        for search in searches.one_by_one, searches.linked:
+            for sign, best in (distances.LARGEST, max), (distances.SMALLEST, min):
+                held, found = search(starts, sign)
+                assert found == best(expected.values())
+                assert found == expected[frozenset(space.labeled.moves(held))]
 
 
 def symmetries(G, lists, conflicts=None):

@@ -12,9 +12,9 @@ from nx_list_recolor._core.instance import Instance, clashes_in, size_of
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.types import Array
 
-_LARGEST_INSTANCE = 1 << 13  # slots and arcs
-_MOST_TRIES = 1 << 17
-_MOST_AUTOMORPHISMS = 1 << 10
+_LARGEST_INSTANCE = 1 << 13  # slots and arcs; matching runs as plain Python
+_MOST_TRIES = 1 << 17  # more find more symmetries, but delay the searches they spare
+_MOST_AUTOMORPHISMS = 1 << 10  # each may spare searches, but costs a look-up a start
 
 
 def automorphisms(instance: Instance, order: Array, budget: Budget) -> Array:

@@ -182,27 +182,14 @@ class Backtracker(InstanceKernel):
 @cython.final
 @cython.cclass
 class ColoringLister(Backtracker):
-    """Fills `tally`, and if `keeps_rows` also `rows`, with the slots by node.
+    """Fills `tally`, or stops on the coloring that brings an entry to a value."""
 
-    A coloring gets no row if one of `automorphisms` maps it to an earlier one.
-    """
-
-    keeps_rows: Bool
-    automorphisms: Ints
-    automorphism_count: Long
-    rows: Ints
-    room: Long
-    row_count = cython.declare(Long, visibility="readonly")
+    last_usage = cython.declare(Long, visibility="public")
+    last_tally = cython.declare(Long, visibility="public")
 
     def __init__(self, instance: Any, check: Any, order: Any, classes: Any) -> None:
         Backtracker.__init__(self, instance, check, order, classes)
-        self.keeps_rows, self.room, self.row_count = False, 0, 0
-
-    def keep_rows(self, automorphisms: Any, room: Long) -> None:
-        self.automorphisms = self.ints("automorphisms", automorphisms.ravel())
-        self.automorphism_count = len(automorphisms)
-        self.rows = self.new_ints("rows", room * self.nodes)
-        self.keeps_rows, self.room = True, room
+        self.last_usage, self.last_tally = 0, -1
 
     @cython.cfunc
     @cython.nogil
@@ -210,28 +197,7 @@ class ColoringLister(Backtracker):
         status = self.next_coloring()
         while status == COLORING_FOUND:
             self.tally[self.usage(self.next_point)] += 1
-            if self.keeps_rows and self.is_earliest():
-                if self.row_count == self.room:
-                    return NEEDS_ROOM
-                for node in range(self.nodes):
-                    self.rows[self.row_count * self.nodes + node] = self.chosen[node]
-                self.row_count += 1
-                self.steps += self.nodes
+            if self.tally[self.last_usage] == self.last_tally:
+                break
             status = self.next_coloring()
         return status
-
-    @cython.cfunc
-    @cython.nogil
-    def is_earliest(self) -> Bool:
-        for i in range(self.automorphism_count):
-            self.forget_names()
-            for depth in range(self.nodes):
-                node = self.order[depth]
-                image = self.automorphisms[i * self.nodes + node]
-                color = self.renamed(self.chosen[image])
-                self.steps += 2
-                if color < self.color[self.chosen[node]]:
-                    return False
-                if color > self.color[self.chosen[node]]:
-                    break
-        return True

@@ -1,126 +1,87 @@
-"""Count the colorings of an instance without storing them.
+"""Count the colorings of an instance without storing them, and draw one uniformly.
 
-Nodes are summed out one at a time, those with the fewest neighbors first. Each
-leaves a table over its neighbors' colors, which makes them neighbors of one another.
-That is polynomial on narrow graphs. On wide ones, backtracking counts the orbits.
+Components multiply. A narrow one is counted by `elimination`, in polynomial time. On a
+wide one, backtracking meets one coloring of each orbit under renaming colors.
 """
 
-import heapq
-import math
-from itertools import count
-from typing import NamedTuple
+from contextlib import suppress
+from random import Random
 
 import numpy as np
 
-from nx_list_recolor._core.arrays import sizes
-from nx_list_recolor._core.budget import Budget, Reservation
+from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
-from nx_list_recolor._core.instance import Instance, clashes_in
+from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.space.backtracking_kernel import ColoringLister
-from nx_list_recolor._tasks.space.exploration import ENUMERATION
-from nx_list_recolor._tasks.space.interchangeable import ColorClasses
-
-_MOST_ENTRIES = 1 << 20  # over the colors of a node and its neighbors
-_MOST_NEIGHBORS = 30  # numpy 1 has 32 axes
-_MOST_TABLE_BYTES = 1 << 27
-_BYTES_PER_ENTRY = 40
+from nx_list_recolor._tasks.space.elimination import Tables, best_plan
+from nx_list_recolor._tasks.space.exploration import ENUMERATION, OutOfMemory
+from nx_list_recolor._tasks.space.interchangeable import color_classes, renamed
+from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 
 
-class _Table(NamedTuple):
-    """For each way to color some nodes, the ways to color the summed-out ones."""
-
-    nodes: list[int]  # one for each axis, the next to be summed out first
-    ways: Array  # of Python ints
-    bits: int  # of the largest
-
-
-def count_colorings(
-    instance: Instance, order: Array, classes: ColorClasses, budget: Budget
-) -> int:
-    return by_elimination(instance, budget) or by_backtracking(
-        instance, order, classes, budget
-    )
+def count_colorings(instance: Instance, budget: Budget) -> int:
+    budget.begin("counting colorings")
+    total = 1
+    for component, copies in distinct_components(instance, budget):
+        total *= _counted(component, budget, will_draw=False).total ** len(copies)
+    return total
 
 
-def by_backtracking(
-    instance: Instance, order: Array, classes: ColorClasses, budget: Budget
-) -> int:
-    lister = fastest(ColoringLister)(instance, budget.check, order, classes)
-    lister.run()
-    return classes.count_colorings(lister.arrays["tally"])
+def draw_coloring(instance: Instance, random: Random, budget: Budget) -> Array:
+    """Return the slots of a uniformly random coloring. There must be one."""
+    budget.begin("counting colorings")
+    held = np.empty_like(instance.source)
+    for component, copies in distinct_components(instance, budget):
+        colorings = _counted(component, budget, will_draw=True)
+        for part in copies:
+            held[part.nodes] = part.slots[colorings.draw(random)]
+        del colorings  # the next component needs the memory
+    return held
 
 
-def by_elimination(instance: Instance, budget: Budget) -> int | None:
-    """Return None if a table would be too large."""
-    lengths = sizes(instance.list_start).tolist()
-    if (plan := _plan(instance, lengths, budget)) is None:
-        return None
-    place = dict(zip(plan, count()))
-    waiting: dict[int, list[_Table]] = {}  # by their first node
-    along, list_start = clashes_in(instance).along, instance.list_start.tolist()
-    stored, colorings = 0, 1
-    with Reservation(budget, ENUMERATION) as memory:
-        for node, neighbors in plan.items():
-            rest = sorted(neighbors, key=place.__getitem__)
-            shape = [lengths[v] for v in rest]
-            tables = waiting.pop(node, [])
-            bits = sum(table.bits for table in tables) + lengths[node].bit_length()
-            size = _bytes(math.prod(shape), bits)
-            if size > _MOST_TABLE_BYTES or not memory.resize(stored + 3 * size):
-                return None
-            arcs = range(*instance.arc_start[node : node + 2])
-            later = [(a, v) for a in arcs if (v := int(instance.head[a])) in neighbors]
-            total = np.zeros(shape, object)
-            for position in range(lengths[node]):
-                ways = np.ones(shape, object)
-                for arc, other in later:
-                    clashing = along(arc, list_start[node] + position)
-                    axis = ways.swapaxes(0, rest.index(other))
-                    axis[[slot - list_start[other] for slot in clashing]] = 0
-                for table in tables:
-                    budget.check()
-                    own = [lengths[v] if v in table.nodes else 1 for v in rest]
-                    ways *= table.ways[position, ...].reshape(own)
-                budget.check()
-                total += ways
-            bits = max(total.flat).bit_length()
-            stored += _bytes(total.size, bits)
-            stored -= sum(_bytes(table.ways.size, table.bits) for table in tables)
-            if rest:
-                waiting.setdefault(rest[0], []).append(_Table(rest, total, bits))
-            else:
-                colorings *= total.item()
-    return colorings
+class Orbits:
+    """The colorings of an instance, counted by backtracking."""
+
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self._instance, self._budget = instance, budget
+        self._order = search_order(instance, budget)
+        self._classes = color_classes(instance, budget)
+        self.lister = self._new_lister()  # the caller runs it to its end
+
+    def _new_lister(self) -> ColoringLister:
+        given = self._instance, self._budget.check, self._order, self._classes
+        return fastest(ColoringLister)(*given)
+
+    @property
+    def total(self) -> int:
+        return self._classes.count_colorings(self.lister.arrays["tally"])
+
+    def draw(self, random: Random) -> Array:
+        """Backtrack again, to an orbit picked by its size, and rename at random."""
+        tally, rank = self.lister.arrays["tally"], random.randrange(self.total)
+        for usage in tally.nonzero()[0].tolist():
+            size = self._classes.orbit_size(usage)
+            if rank < size * int(tally[usage]):
+                break
+            rank -= size * int(tally[usage])
+        lister = self._new_lister()
+        lister.last_usage, lister.last_tally = usage, 1 + rank // size
+        lister.run()
+        new_color: dict[int, int] = {}
+        for colors in self._classes.lists:
+            new_color.update(zip(colors, random.sample(colors, len(colors))))
+        return renamed(self._instance, lister.arrays["chosen"], new_color)
 
 
-def _bytes(entries: int, bits: int) -> int:
-    return entries * (_BYTES_PER_ENTRY + bits // 7)
-
-
-def _plan(
-    instance: Instance, lengths: list[int], budget: Budget
-) -> dict[int, set[int]] | None:
-    """Return the nodes in their order, each with the neighbors that it has by then."""
-    neighbors = []
-    for node in range(len(lengths)):
-        budget.check()
-        low, high = instance.arc_start[node : node + 2]
-        neighbors.append(set(instance.head[low:high].tolist()))
-    queue = sorted((len(own), node) for node, own in enumerate(neighbors))
-    plan: dict[int, set[int]] = {}
-    while queue:
-        budget.check()
-        degree, node = heapq.heappop(queue)
-        if node in plan or degree != len(own := neighbors[node]):
-            continue
-        if degree > _MOST_NEIGHBORS:
-            return None
-        if lengths[node] * math.prod(lengths[v] for v in own) > _MOST_ENTRIES:
-            return None
-        plan[node] = own
-        for other in own:
-            neighbors[other] |= own
-            neighbors[other] -= {node, other}
-            heapq.heappush(queue, (len(neighbors[other]), other))
-    return plan
+def _counted(instance: Instance, budget: Budget, will_draw: bool) -> Orbits | Tables:
+    orbits = Orbits(instance, budget)
+    # A step of backtracking is far cheaper than an entry, so trying it costs little.
+    if (plan := best_plan(instance, budget)) and orbits.lister.run(plan.work) != DONE:
+        with suppress(OutOfMemory):
+            return Tables(instance, plan, budget, will_draw=will_draw)
+    budget.report(ENUMERATION, "backtracking, as tables would be too large")
+    orbits.lister.run()
+    budget.engine_reports.pop(ENUMERATION)
+    return orbits

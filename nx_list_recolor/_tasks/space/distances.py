@@ -1,4 +1,9 @@
-"""The largest distances in the reconfiguration graph. They add over components."""
+"""Eccentricities in the source's component of the reconfiguration graph.
+
+The *eccentricity* of a coloring is its distance from the farthest one. It adds over the
+components of the graph, and colorings that a symmetry maps to one another share it. So
+one coloring of each kind starts a breadth-first search: quadratic time at worst.
+"""
 
 from contextlib import suppress
 
@@ -10,22 +15,20 @@ from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.space.automorphisms import automorphisms
-from nx_list_recolor._tasks.space.backtracking_kernel import NEEDS_ROOM, ColoringLister
 from nx_list_recolor._tasks.space.distances_kernel import Eccentricities
 from nx_list_recolor._tasks.space.exploration import (
     ENUMERATION,
     Exploration,
     OutOfMemory,
 )
-from nx_list_recolor._tasks.space.interchangeable import (
-    NO_CLASSES,
-    ColorClasses,
-    color_classes,
-)
+from nx_list_recolor._tasks.space.interchangeable import NO_CLASSES, color_classes
 from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 
-_MOST_ORBITS_PER_COLORING = 3  # searched one source at a time, over all sources
-_BYTES_PER_SEARCHED_COLORING = 24
+LARGEST, SMALLEST = 1, -1  # signs: either way, the signed eccentricity is maximized
+# Up to so many passes, separate searches cost less than storing every move.
+_MOST_ORBITS_PER_COLORING = 3
+_BYTES_PER_SEARCHED_COLORING = 24  # in `Eccentricities`
+_ROWS_AT_ONCE = 1 << 10  # more unpack faster, but take more memory on the way
 
 
 def farthest(instance: Instance, budget: Budget) -> tuple[Array, int]:
@@ -33,108 +36,126 @@ def farthest(instance: Instance, budget: Budget) -> tuple[Array, int]:
     budget.begin("searching outward from the source")
     held, distance = instance.source.copy(), 0
     for component, copies in distinct_components(instance, budget):
-        order = search_order(component, budget)
-        own, depth = _farthest(
-            component, order, color_classes(component, budget), budget
-        )
+        own, depth = Searches(component, budget).farthest(component.source)
         for part in copies:
             held[part.nodes] = part.slots[own]
         distance += depth * len(copies)
     return held, distance
 
 
-def _farthest(
-    instance: Instance, order: Array, classes: ColorClasses, budget: Budget
-) -> tuple[Array, int]:
-    # Only a renaming that fixes the source keeps the distances from it.
-    classes = classes.fixing(instance.color[instance.source])
-    with Exploration(instance, order, classes, budget) as search:
-        finish(search.next_component())
-    kernel = search.kernel
-    return kernel.colorings(kernel.states - 1, kernel.states)[0], kernel.depth
-
-
-def diameter(instance: Instance, budget: Budget) -> int:
-    """Return the largest distance. The instance must be mixing."""
+def extreme(instance: Instance, sign: int, budget: Budget) -> tuple[Array, int]:
+    """Return a coloring of the largest or smallest eccentricity, and that number."""
     budget.begin("measuring the distances between colorings")
-    return sum(
-        _diameter(component, budget) * len(copies)
-        for component, copies in distinct_components(instance, budget)
-    )
+    held, total = instance.source.copy(), 0
+    for component, copies in distinct_components(instance, budget):
+        searches = Searches(component, budget)
+        try:
+            own, eccentricity = searches.extreme(sign)
+        finally:
+            # A radius is at least half of any distance.
+            least = searches.longest if sign == LARGEST else (searches.longest + 1) // 2
+            budget.lower_bound = total + least * len(copies)
+        for part in copies:
+            held[part.nodes] = part.slots[own]
+        budget.lower_bound = total = total + eccentricity * len(copies)
+    return held, total
 
 
-def _diameter(instance: Instance, budget: Budget) -> int:
-    order, classes = search_order(instance, budget), color_classes(instance, budget)
-    with Reservation(budget, ENUMERATION) as memory:
-        sources = _sources(instance, order, classes, memory, budget)
-        memory.resize(sources.nbytes)
-        if _is_worth_linking(instance, classes, sources):
-            with suppress(OutOfMemory):
-                return by_linked_search(instance, order, sources, budget)
-        return by_separate_searches(instance, order, classes, sources, budget)
+class Searches:
+    """Breadth-first searches on a connected instance."""
 
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self._instance, self._budget = instance, budget
+        self._order = search_order(instance, budget)
+        self._classes = color_classes(instance, budget)
+        self.longest = 0  # some two colorings are at least so far apart
 
-def _sources(
-    instance: Instance,
-    order: Array,
-    classes: ColorClasses,
-    memory: Reservation,
-    budget: Budget,
-) -> Array:
-    """Return rows of slots, such that every coloring is symmetric to one of them."""
-    symmetries, room = automorphisms(instance, order, budget), 1 << 12
-    while memory.resize(4 * room * len(order)):
-        lister = fastest(ColoringLister)(instance, budget.check, order, classes)
-        lister.keep_rows(symmetries, room)
-        if lister.run() != NEEDS_ROOM:
-            return lister.arrays["rows"].reshape(room, -1)[: lister.row_count]
-        room *= 8
-    raise OutOfMemory
+    def _finish(self, search: Exploration) -> None:
+        try:
+            finish(search.next_component())
+        finally:
+            self.longest = max(self.longest, search.kernel.depth)
 
+    def farthest(self, start: Array) -> tuple[Array, int]:
+        # Only a renaming that fixes the start keeps the distances from it.
+        classes = self._classes.fixing(self._instance.color[start])
+        instance = self._instance._replace(source=start)
+        with Exploration(instance, self._order, classes, self._budget) as search:
+            self._finish(search)
+        kernel = search.kernel
+        return kernel.colorings(kernel.states - 1, kernel.states)[0], kernel.depth
 
-def _is_worth_linking(
-    instance: Instance, classes: ColorClasses, sources: Array
-) -> bool:
-    share = 0.0
-    for held in sources:
-        share += 1 / classes.fixing(instance.color[held]).at_most(20).renamings
-        if share > _MOST_ORBITS_PER_COLORING:
-            return True
-    return False
+    def extreme(self, sign: int) -> tuple[Array, int]:
+        with Reservation(self._budget, ENUMERATION) as memory:
+            starts = self.starts(memory)
+            if self._is_worth_linking(starts):
+                with suppress(OutOfMemory):
+                    return self.linked(starts, sign)
+            return self.one_by_one(starts, sign)
 
+    def starts(self, memory: Reservation) -> Array:
+        """Return a row of slots for each coloring in reach, up to symmetries."""
+        instance, order, budget = self._instance, self._order, self._budget
+        symmetries = automorphisms(instance, order, budget)
+        with Exploration(instance, order, self._classes, budget) as search:
+            kernel, first_slots = search.kernel, instance.list_start[:-1]
+            kernel.finds_states = len(symmetries) > 0
+            self._finish(search)
+            is_covered = np.zeros(kernel.states, bool)
+            chunks, size = [], 0
+            for first in range(0, kernel.states, _ROWS_AT_ONCE):
+                budget.check()
+                rows = kernel.colorings(
+                    first, min(first + _ROWS_AT_ONCE, kernel.states)
+                )
+                for state, held in enumerate(rows if len(symmetries) else (), first):
+                    if not is_covered[state]:
+                        budget.check()
+                        for image in (held - first_slots)[symmetries] + first_slots:
+                            if (other := kernel.state_of(image)) > state:
+                                is_covered[other] = True
+                chunks.append(rows[~is_covered[first : first + len(rows)]])
+                if not memory.resize(2 * (size := size + chunks[-1].nbytes)):
+                    raise OutOfMemory
+        memory.resize(size)
+        return np.concatenate(chunks)
 
-def by_separate_searches(
-    instance: Instance,
-    order: Array,
-    classes: ColorClasses,
-    sources: Array,
-    budget: Budget,
-) -> int:
-    return max(
-        _farthest(instance._replace(source=held), order, classes, budget)[1]
-        for held in sources
-    )
+    def _is_worth_linking(self, starts: Array) -> bool:
+        share = 0.0
+        for held in starts:
+            unused = self._classes.fixing(self._instance.color[held])
+            share += 1 / unused.at_most(20).renamings
+            if share > _MOST_ORBITS_PER_COLORING:
+                return True
+        return False
 
+    def one_by_one(self, starts: Array, sign: int) -> tuple[Array, int]:
+        found = ((held, self.farthest(held)[1]) for held in starts)
+        return max(found, key=lambda pair: sign * pair[1])
 
-def by_linked_search(
-    instance: Instance, order: Array, sources: Array, budget: Budget
-) -> int:
-    """Store every coloring and move, and search from many sources at once."""
-    start = instance._replace(source=sources[0])
-    with (
-        Exploration(start, order, NO_CLASSES, budget) as search,
-        Reservation(budget, ENUMERATION) as memory,
-    ):
-        search.keep_links()
-        finish(search.next_component())
-        if not memory.resize(_BYTES_PER_SEARCHED_COLORING * search.kernel.states):
-            raise OutOfMemory
-        states = np.empty(len(sources), np.int32)
-        for index, held in enumerate(sources):
-            budget.check()
-            states[index] = search.kernel.state_of(held)
-        # Scattered sources bound the most others.
-        np.random.RandomState(0).shuffle(states)
-        kernel = fastest(Eccentricities)(*search.links(), states, budget.check)
-        kernel.run()
-    return kernel.largest
+    def linked(self, starts: Array, sign: int) -> tuple[Array, int]:
+        """Store every coloring and move, and search from many starts at once."""
+        budget = self._budget
+        with (
+            Exploration(self._instance, self._order, NO_CLASSES, budget) as search,
+            Reservation(budget, ENUMERATION) as memory,
+        ):
+            search.keep_links()
+            self._finish(search)
+            if not memory.resize(_BYTES_PER_SEARCHED_COLORING * search.kernel.states):
+                raise OutOfMemory
+            states = np.empty(len(starts), np.int32)
+            for index, held in enumerate(starts):
+                budget.check()
+                states[index] = search.kernel.state_of(held)
+            # Scattered starts bound the most others.
+            np.random.RandomState(0).shuffle(states)
+            kernel = fastest(Eccentricities)(
+                *search.links(), states, sign, budget.check
+            )
+            try:
+                kernel.run()
+            finally:
+                self.longest = max(self.longest, kernel.deepest)
+        held = search.kernel.colorings(kernel.best_source, kernel.best_source + 1)[0]
+        return held, sign * kernel.best

@@ -1,7 +1,8 @@
-"""The largest eccentricity among some nodes of a connected graph.
+"""The largest or smallest eccentricity among some nodes of a connected graph.
 
 Each bit of a word carries the breadth-first search from one source. A source is
 skipped if it is so close to an earlier one that it cannot beat the best so far.
+Eccentricities are multiplied by a sign, so that the best is always the largest.
 """
 
 from typing import Any
@@ -12,7 +13,7 @@ if not cython.compiled:
     from nx_list_recolor._core.c_types import Ints, Long, Longs
     from nx_list_recolor._core.kernel import DONE, Kernel
 
-SEARCHES_AT_ONCE = cython.declare(Long, 62)
+SEARCHES_AT_ONCE = cython.declare(Long, 62)  # all that a signed word holds safely
 
 
 @cython.final
@@ -28,17 +29,23 @@ class Eccentricities(Kernel):
     eccentricity: Ints  # by bit
     reached: Longs  # by node: the searches that have got there
     reached_next: Longs
-    bound: Ints  # by node: at least its eccentricity
+    bound: Ints  # by node: at least its signed eccentricity
     queue: Ints
-    largest = cython.declare(Long, visibility="readonly")
+    sign: Long
+    best = cython.declare(Long, visibility="readonly")
+    best_source = cython.declare(Long, visibility="readonly")
+    deepest = cython.declare(Long, visibility="readonly")  # of any search so far
 
-    def __init__(self, link_start: Any, link: Any, sources: Any, check: Any) -> None:
+    def __init__(
+        self, link_start: Any, link: Any, sources: Any, sign: Long, check: Any
+    ) -> None:
         Kernel.__init__(self, check)
         self.size = len(link_start) - 1
         self.link_start = self.ints("link_start", link_start)
         self.link = self.ints("link", link)
         self.sources, self.source_count = self.ints("sources", sources), len(sources)
-        self.next_source = self.largest = 0
+        self.next_source = self.best_source = self.deepest = 0
+        self.sign, self.best = sign, -self.size
         self.active = self.new_ints("active", SEARCHES_AT_ONCE)
         self.eccentricity = self.new_ints("eccentricity", SEARCHES_AT_ONCE)
         self.reached = self.new_longs("reached", self.size)
@@ -54,10 +61,14 @@ class Eccentricities(Kernel):
             while count < SEARCHES_AT_ONCE and self.next_source < self.source_count:
                 source = self.sources[self.next_source]
                 self.next_source += 1
-                if self.bound[source] > self.largest:
+                if self.bound[source] > self.best:
                     self.active[count] = source
                     count += 1
             self.search(count)
+            for bit in range(count):
+                if self.eccentricity[bit] > self.best:
+                    self.best = self.eccentricity[bit]
+                    self.best_source = self.active[bit]
             for bit in range(count if self.next_source < self.source_count else 0):
                 self.spread_bound(self.active[bit], self.eccentricity[bit])
         return DONE
@@ -91,10 +102,10 @@ class Eccentricities(Kernel):
             if not advanced:
                 return DONE
             depth += 1
-            self.largest = max(self.largest, depth)
+            self.deepest = max(self.deepest, depth)
             for bit in range(count):
                 if advanced >> bit & 1:
-                    self.eccentricity[bit] = depth
+                    self.eccentricity[bit] = self.sign * depth
             old, new = new, old
 
     @cython.cfunc
@@ -108,7 +119,7 @@ class Eccentricities(Kernel):
         while front < back and not self.interrupted():
             node = queue[front]
             front += 1
-            if bound[node] >= self.largest:
+            if bound[node] >= self.best:
                 break
             for i in range(self.link_start[node], self.link_start[node + 1]):
                 if bound[self.link[i]] > bound[node] + 1:

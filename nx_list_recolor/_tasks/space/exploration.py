@@ -19,7 +19,7 @@ from nx_list_recolor._tasks.space.interchangeable import ColorClasses
 from nx_list_recolor._tasks.space.stabilizer import MOST_POINTS, Stabilizer
 
 ENUMERATION = "enumeration"  # its name in reports, and its share of memory
-_FIRST_ROOM = 64
+_FIRST_ROOM = 64  # states; more would spare a few doublings, and slow tiny searches
 _Search = TypeVar("_Search", bound="Exploration")
 
 

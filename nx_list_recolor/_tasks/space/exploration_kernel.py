@@ -27,6 +27,7 @@ if not cython.compiled:
 NEEDS_LINKS = cython.declare(Long, 4)
 STABILIZER_GREW = cython.declare(Long, 5)
 COMPONENT_ENDED = cython.declare(Long, 6)
+# A higher limit spares returns to Python, but lengthens the table `small`.
 _SMALL_COMPONENT = cython.declare(Long, 256)
 
 

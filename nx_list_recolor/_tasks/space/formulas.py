@@ -16,7 +16,7 @@ from nx_list_recolor._tasks.space.interchangeable import ColorClasses
 from nx_list_recolor._tasks.space.parts import search_order
 
 _FIRST = TRUE + 1  # the variable of slot 0
-_MOST_FOR_PAIRS = 6
+_MOST_FOR_PAIRS = 6  # pairs need no new variables, but grow quadratically
 
 
 class Colorings:

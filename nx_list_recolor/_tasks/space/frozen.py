@@ -48,6 +48,12 @@ def first_frozen(
 ) -> Steps[Array | None]:
     if _cannot_freeze(instance):
         return None
+    return (yield from _first_by_sat(instance, classes, budget))
+
+
+def _first_by_sat(
+    instance: Instance, classes: ColorClasses, budget: Budget
+) -> Steps[Array | None]:
     with Formula(budget) as formula:
         return (yield from FrozenColorings(instance, classes, formula, budget).find())
 
@@ -67,10 +73,13 @@ def _other_orbits(
 class _FrozenOrbits:
     """The frozen colorings of a connected instance, found as they are asked for."""
 
-    def __init__(self, instance: Instance, budget: Budget) -> None:
+    def __init__(
+        self, instance: Instance, budget: Budget, use_theorems: bool = True
+    ) -> None:
         self._instance = instance
         self.classes = color_classes(instance, budget)
-        first = finish(first_frozen(instance, self.classes, budget))
+        search = first_frozen if use_theorems else _first_by_sat
+        first = finish(search(instance, self.classes, budget))
         self.known = [] if first is None else [first]
         self._further = _other_orbits(instance, self.classes, self.known[:], budget)
 
@@ -93,13 +102,15 @@ class _FrozenOrbits:
                 yield renamed(self._instance, held, new_color)
 
 
-def all_frozen(instance: Instance, budget: Budget) -> Iterator[Array]:
+def all_frozen(
+    instance: Instance, budget: Budget, use_theorems: bool
+) -> Iterator[Array]:
     budget.begin("looking for frozen colorings")
-    if has_restless_node(instance):
+    if use_theorems and has_restless_node(instance):
         return
     factors, parts = [], []
     for component, copies in distinct_components(instance, budget):
-        orbits = _FrozenOrbits(component, budget)
+        orbits = _FrozenOrbits(component, budget, use_theorems)
         if not orbits.known:
             return
         factors += [orbits.colorings] * len(copies)

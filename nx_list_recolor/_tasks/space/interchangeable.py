@@ -16,8 +16,8 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, clashes_in, has_rules
 from nx_list_recolor._core.types import Array
 
-_MOST_USAGES = 1 << 14
-_MOST_COMPARISONS = 16  # for each color
+_MOST_USAGES = 1 << 14  # more classes save work, but each multiplies the tally
+_MOST_COMPARISONS = 16  # for each color; more find more classes, in quadratic time
 
 
 class ColorClasses(NamedTuple):
@@ -72,16 +72,17 @@ class ColorClasses(NamedTuple):
         points[self.color[points] != colors] = -1
         return points
 
+    def orbit_size(self, usage: int) -> int:
+        count = 1
+        for size in sizes(self.start).tolist():
+            usage, digit = divmod(usage, size)
+            count *= math.perm(size, size - digit - 1)
+        return count
+
     def count_colorings(self, tally: Array) -> int:
         """Count the colorings in some orbits, given how many have each usage."""
-        total = 0
-        for usage in tally.nonzero()[0].tolist():
-            count = int(tally[usage])
-            for size in sizes(self.start).tolist():
-                usage, digit = divmod(usage, size)
-                count *= math.perm(size, size - digit - 1)
-            total += count
-        return total
+        usages = tally.nonzero()[0].tolist()
+        return sum(int(tally[usage]) * self.orbit_size(usage) for usage in usages)
 
     def fixing(self, colors: Array) -> "ColorClasses":
         """Return the classes without the given colors."""

@@ -32,8 +32,9 @@ from nx_list_recolor._tasks.space.interchangeable import (
 )
 from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 
-_TURN = 1 << 20
-_STEPS_TO_ORDER_A_NODE = 1 << 10
+_TURN = 1 << 20  # steps; shorter turns find a no sooner, but switching costs
+_STEPS_TO_ORDER_A_NODE = 1 << 10  # what plain Python takes, so that turns are fair
+# More and longer trials find rarer pairs, but slow the methods that can say yes.
 _RANDOM_TRIALS = 32
 _STEPS_PER_RANDOM_TRIAL = 1 << 26
 _STEPS_PER_RENAMING = 1 << 33
@@ -64,10 +65,15 @@ def unfrozen_are_connected(instance: Instance) -> bool:
     return bool(has_room and degrees.max() >= 3) and not has_rules(instance)
 
 
-def unreachable_from_source(instance: Instance, context: Context) -> Array | None:
+def unreachable_from_source(
+    instance: Instance, context: Context, use_theorems: bool
+) -> Array | None:
     """Return a coloring that the source cannot reach, or None if there is none."""
     context.budget.begin("looking for two colorings with no sequence between them")
-    verdict = context.run(mixing(instance, context, by_every_method))
+    if use_theorems:
+        verdict = context.run(mixing(instance, context, by_every_method))
+    else:
+        verdict = context.run(_on_components(instance, context, _by_enumeration_alone))
     if verdict is None:
         raise OutOfMemory  # else enumeration would have decided
     return None if verdict is True else verdict.held
@@ -121,7 +127,16 @@ def _coloring_with_one_of(
 def _on_core(reduction: Reduction, context: Context, method: Method) -> Steps[Verdict]:
     if (core := reduction.core) is None:
         return True
-    components = distinct_components(core.instance, context.budget)
+    verdict = yield from _on_components(core.instance, context, method)
+    if isinstance(verdict, Unreachable):
+        return Unreachable(_extended(core.slots[verdict.held], reduction, context))
+    return verdict
+
+
+def _on_components(
+    instance: Instance, context: Context, method: Method
+) -> Steps[Verdict]:
+    components = distinct_components(instance, context.budget)
     tasks = [method(component, context) for component, _ in components]
     verdict: Verdict = True
     with closing(take_turns(tasks, [1.0] * len(tasks), 16 * _TURN)) as events:
@@ -129,9 +144,9 @@ def _on_core(reduction: Reduction, context: Context, method: Method) -> Steps[Ve
             if isinstance(event, int):
                 yield event
             elif isinstance(event[1], Unreachable):
-                part, held = components[event[0]].parts[0], core.instance.source.copy()
+                part, held = components[event[0]].parts[0], instance.source.copy()
                 held[part.nodes] = part.slots[event[1].held]
-                return Unreachable(_extended(core.slots[held], reduction, context))
+                return Unreachable(held)
             elif event[1] is None:
                 verdict = None
     return verdict
@@ -161,6 +176,11 @@ def by_every_method(instance: Instance, context: Context) -> Steps[Verdict]:
     ]
     shares = [8.0, 4.0] + [1.0] * (len(tasks) - 2)
     return (yield from first_result(tasks, shares))
+
+
+def _by_enumeration_alone(instance: Instance, context: Context) -> Steps[Verdict]:
+    classes = color_classes(instance, context.budget)
+    return (yield from by_enumeration(instance, classes, context))
 
 
 def by_enumeration(

@@ -10,6 +10,7 @@ if not cython.compiled:
     from nx_list_recolor._core.kernel import DONE
     from nx_list_recolor._tasks.space.backtracking_kernel import Backtracker
 
+# More keys hide more waits for memory, until the processor can track no more.
 KEYS_AT_ONCE = cython.declare(Long, 32)
 
 
@@ -29,7 +30,7 @@ class OrbitTable(Backtracker):
     words: Longs  # by state
     keys: Longs  # by cell
     state_at: Ints  # by cell, only if `finds_states` is set before the table grows
-    finds_states = cython.declare(Bool, visibility="readonly")
+    finds_states = cython.declare(Bool, visibility="public")
     room = cython.declare(Long, visibility="readonly")  # half the cells
     states = cython.declare(Long, visibility="readonly")
     hashed: Long  # the states that are in the table
@@ -72,10 +73,11 @@ class OrbitTable(Backtracker):
         return positions.astype(np.int32) + arrays["list_start"][:-1]
 
     def state_of(self, coloring: Any) -> Long:
-        """Return the state in a coloring's orbit, which must be in the table."""
+        """Return the state in a coloring's orbit, or -1 if the table has none."""
         self.arrays["held"][:] = coloring
         self.pack_key(0)
-        return self.state_at[self.find_cell(0, self.home_cell(0))]
+        cell = self.find_cell(0, self.home_cell(0))
+        return -1 if self.is_empty(cell) else self.state_at[cell]
 
     @cython.final
     @cython.cfunc

@@ -11,7 +11,7 @@ import numpy as np
 
 from nx_list_recolor._core.budget import Budget
 
-MOST_POINTS = 64
+MOST_POINTS = 64  # more colors shrink the search, but the tables here are cubic
 _IDENTITY = bytes(range(256))
 
 

@@ -16,6 +16,7 @@ from nx_list_recolor._tasks.space.interchangeable import NO_CLASSES
 from nx_list_recolor._tasks.space.parts import search_order, with_source
 from nx_list_recolor.exceptions import InvalidInstance
 
+# Larger graphs would take networkx gigabytes and minutes to hold.
 _MOST_COLORINGS = 200_000
 _MOST_COLORS_IN_TUPLES = 10_000_000
 _MOST_EDGES = 2_000_000

@@ -1,0 +1,55 @@
+"""What the public functions on the whole reconfiguration graph share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import networkx as nx
+
+from nx_list_recolor._call.call import Call, open_call
+from nx_list_recolor._core.budget import memory_cap_text
+from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.outcome import Impossible
+from nx_list_recolor._index.indexing import LabeledInstance
+from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists
+from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
+from nx_list_recolor._tasks.space.exploration import OutOfMemory
+from nx_list_recolor._tasks.space.parts import with_source
+
+
+@contextmanager
+def limited_call(timeout: float | None, seed: Any, progress: bool) -> Iterator[Call]:
+    with (
+        open_call(timeout=timeout, seed=seed, progress=progress) as call,
+        call.keeping_best(lambda best: None),
+    ):
+        try:
+            yield call
+        except OutOfMemory:
+            cause = f"the colorings do not fit in {memory_cap_text()}"
+            raise call.budget.undecided(cause) from None
+        except TooLarge:
+            cause = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
+            raise call.budget.undecided(cause) from None
+
+
+def with_all_colors(
+    call: Call,
+    G: Graph,
+    lists: Lists,
+    conflicts: Conflicts,
+    source: Coloring | None = None,
+) -> LabeledInstance:
+    """Read and index the arguments, with no list cut."""
+    colorings = {} if source is None else {"source": source}
+    return call.index(call.read(G, lists, conflicts, **colorings), "colors")
+
+
+def colored(labeled: LabeledInstance, call: Call) -> Instance:
+    """Return the instance with some coloring as its source."""
+    instance = call.run(with_source(labeled.instance, call.context))
+    if isinstance(instance, Impossible):
+        raise nx.NetworkXUnfeasible(
+            f"No list coloring exists: {labeled.describe(instance)}."
+        )
+    return instance

@@ -1,0 +1,22 @@
+"""Cut the colors that the source can never reach, as far as a linear pass can tell."""
+
+import numpy as np
+
+from nx_list_recolor._core.arrays import run_numbers
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.compiled import fastest
+from nx_list_recolor._core.instance import Instance, Part, restrict
+from nx_list_recolor._tasks.space.roaming_kernel import Confiner
+
+
+def confined(instance: Instance, budget: Budget) -> Part:
+    """Return an instance on the same nodes, in which the source reaches the same.
+
+    A node that cannot move loses its edges, so the graph may fall apart.
+    """
+    kernel = fastest(Confiner)(instance, budget.check)
+    kernel.run()
+    in_reach, can_move = kernel.arrays["blockers"] == 0, kernel.arrays["has_moved"]
+    nodes = np.arange(len(instance.source), dtype=np.int32)
+    matters = can_move[run_numbers(instance.arc_start)] & can_move[instance.head]
+    return restrict(instance, nodes, in_reach, matters)
