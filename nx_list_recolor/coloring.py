@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import compress
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
-from nx_list_recolor._call.call import open_call
+from nx_list_recolor._call.call import Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
-from nx_list_recolor._core.outcome import Impossible, finish
-from nx_list_recolor._index.indexing import index_problem
+from nx_list_recolor._call.no_coloring import no_coloring
+from nx_list_recolor._core.outcome import Impossible
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.indexing import LabeledInstance, index_problem
 from nx_list_recolor._read import color_lists
+from nx_list_recolor._read.by_node import MISSING
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import (
     Color,
@@ -22,8 +25,11 @@ from nx_list_recolor._read.types import (
     Lists,
     Node,
 )
-from nx_list_recolor._tasks.coloring.first import first_coloring
+from nx_list_recolor._read.weights import node_weights
+from nx_list_recolor._tasks.coloring.closest import closest_coloring
+from nx_list_recolor._tasks.coloring.first import coloring_in, first_coloring
 from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.instances import RecoloringInstance, reduce_lists
 from nx_list_recolor.space import reconfiguration_graph
 
@@ -89,6 +95,8 @@ def list_color(
     *,
     conflicts: Conflicts = None,
     close_to: Coloring | None = None,
+    weight: Mapping[Any, float] | str | None = None,
+    optimal: bool = False,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -102,8 +110,14 @@ def list_color(
     close_to : mapping, Series or str, optional
         Colors to keep where possible, such as today's plan. It may leave nodes
         out, clash, or use colors outside the lists. No node of the result could
-        go back to its color alone. The number of changes is the smallest
-        possible unless a few seconds' work does not settle that.
+        go back to its color alone.
+    weight : mapping, Series or str, optional
+        With `close_to`: what it costs to change each node, or the name of the node
+        attribute that says so. Weights are nonnegative, and ``math.inf`` means
+        "never this one". A node that is left out weighs 1.
+    optimal : bool, default False
+        If true, prove that no coloring changes a lighter set of nodes. Otherwise
+        the set is the lightest unless a few seconds' work does not settle that.
     seed : int, random state or None, default 0
         Breaks ties, so another seed may give another coloring.
 
@@ -115,9 +129,11 @@ def list_color(
     Raises
     ------
     networkx.NetworkXUnfeasible
-        If there is no list coloring.
+        If there is no list coloring that keeps the nodes of infinite weight. Its
+        ``nodes`` lists a few nodes that have none even by themselves.
     RecoloringUndecided
-        If time runs out, or the formula passes 10 million clauses.
+        If time runs out, or the formula passes 10 million clauses. With `optimal`,
+        it has the ``best`` coloring so far, and a ``lower_bound`` on the weight.
     InvalidInstance
         If the input is malformed.
 
@@ -126,7 +142,10 @@ def list_color(
     A greedy pass colors the most constrained node first [1]_, in near linear
     time. Where it fails, a local search takes turns with a SAT solver. The problem
     is NP-complete, so that is exponential at worst. A distance costs the solver one
-    clause for each edge and color, however wide it is.
+    clause for each edge and color, however wide it is. For a no, it also tries the
+    nodes where the search has most trouble alone, and counts the room in cliques.
+
+    To go from today's plan to the new one move by move, use `nearest_coloring`.
 
     References
     ----------
@@ -143,19 +162,50 @@ def list_color(
 
     >>> nlr.list_color(G, [1, 2], close_to={"a": 2, "b": 3, "c": 2})
     {'a': 2, 'b': 1, 'c': 2}
+
+    Two colors are too few for the triangle at the end of this path.
+
+    >>> try:
+    ...     nlr.list_color(nx.lollipop_graph(3, 50), 2)
+    ... except nx.NetworkXUnfeasible as error:
+    ...     print(error.nodes)
+    [0, 1, 2]
     """
+    if weight is not None and close_to is None:
+        raise InvalidInstance("weight is the cost of a change, so it needs close_to")
     with open_call(timeout=timeout, seed=seed, progress=progress) as call:
         named = {} if close_to is None else {"close_to": close_to}
         problem = read_problem(G, lists, conflicts, call.budget, partial=True, **named)
         labeled = index_problem(problem, call.budget, wished=True)
-        wishes = problem.colorings.get("close_to")
-        wished = labeled.slots(wishes) if wishes else np.full(len(problem.nodes), -1)
-        if wishes and wished.min() < 0:
-            unmet = compress(wishes, (wished < 0).tolist())
-            color_lists.flag_unlisted(unmet, problem.lists.distinct, "close_to")
-        result = finish(first_coloring(labeled.instance, wished, call.context))
-    if isinstance(result, Impossible):
-        raise nx.NetworkXUnfeasible(
-            f"No list coloring exists: {labeled.describe(result)}."
-        )
-    return dict(labeled.moves(result))
+        if wishes := problem.colorings.get("close_to"):
+            wished = labeled.slots(wishes)
+            if wished.min() < 0:
+                unmet = compress(wishes, (wished < 0).tolist())
+                color_lists.flag_unlisted(unmet, problem.lists.distinct, "close_to")
+            weights = node_weights(problem, weight)
+            weights[[color is MISSING for color in wishes]] = 0
+            return _closest(labeled, wished, weights, optimal, call)
+        none = np.full(len(problem.nodes), -1)
+        held = call.run(first_coloring(labeled.instance, none, call.context))
+        if isinstance(held, Impossible):
+            raise no_coloring(held, labeled, call.context)
+        return dict(labeled.moves(held))
+
+
+def _closest(
+    labeled: LabeledInstance, wished: Array, weights: Array, optimal: bool, call: Call
+) -> dict[Node, Color]:
+    is_fixed = np.isinf(weights)
+    allowed = ~is_fixed[labeled.instance.owner]
+    allowed[wished[wished >= 0]] = True
+    instance = labeled.instance._replace(source=wished)
+    held = call.run(coloring_in(instance, allowed, call.context))
+    if isinstance(held, Impossible):
+        lead = "No list coloring keeps the nodes of infinite weight"
+        if is_fixed.any():
+            raise no_coloring(held, labeled, call.context, lead, allowed)
+        raise no_coloring(held, labeled, call.context)
+    weights[is_fixed] = 0
+    search = closest_coloring(instance, held, allowed, weights, optimal, call.context)
+    with call.keeping_best(lambda held: dict(labeled.moves(held))):
+        return dict(labeled.moves(call.run(search)))

@@ -1,3 +1,173 @@
 """From the network as it is to a goal."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import closing, suppress
+from typing import Any
+
+import numpy as np
+
+from nx_list_recolor._call.call import Call, open_call
+from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._call.no_coloring import no_coloring
+from nx_list_recolor._core.instance import restrict
+from nx_list_recolor._core.outcome import Impossible, run_for
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.goal import index_goal
+from nx_list_recolor._index.indexing import LabeledInstance
+from nx_list_recolor._read.goal import read_goal
+from nx_list_recolor._read.types import (
+    Color,
+    Coloring,
+    Conflicts,
+    Graph,
+    Lists,
+    Move,
+    Node,
+)
+from nx_list_recolor._read.weights import node_weights
+from nx_list_recolor._tasks.coloring.first import NoColoring, coloring_in
+from nx_list_recolor._tasks.coloring.lightest import Gap
+from nx_list_recolor._tasks.nearest.cheapest import cheapen, prove_cheapest
+from nx_list_recolor._tasks.nearest.reach import reach_goal
+from nx_list_recolor._tasks.nearest.sequences import end_of
+from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
+
+__all__ = ["nearest_coloring"]
+
+_STEPS_TO_EXPLAIN = 1 << 30  # more tells the two kinds of no apart oftener, but later
+
+
+@dispatchable()
+def nearest_coloring(
+    G: Graph,
+    lists: Lists,
+    source: Coloring,
+    goal: Lists,
+    *,
+    weight: Mapping[Any, float] | str | None = None,
+    optimal: bool = False,
+    conflicts: Conflicts = None,
+    timeout: float | None = 60,
+    seed: Any = 0,
+    progress: bool = False,
+) -> tuple[dict[Node, Color], list[Move]]:
+    """Return a coloring within `goal` that `source` can reach, and few moves to it.
+
+    Parameters
+    ----------
+    G, lists, source, conflicts, timeout, seed, progress
+        As for `is_list_recolorable`.
+    goal : mapping, str, int or collection
+        The colors on which each node may end, in any form of `lists`. They must be
+        in the node's list, but `OFF` always counts as in it: a goal of ``OFF``
+        retires the node. A node that is left out may end on any color of its list,
+        but on `OFF` only if it began there.
+    weight : mapping, Series or str, optional
+        What one move of each node costs, or the name of the node attribute that
+        says so. Weights are nonnegative, and ``math.inf`` means "never this one".
+        A node that is left out weighs 1.
+    optimal : bool, default False
+        If true, prove that no sequence into the goal is cheaper. Otherwise, spend a
+        bounded effort and return the best found, also if the timeout cuts in.
+
+    Returns
+    -------
+    coloring : dict
+        A color for each node. It can serve as a target for `recoloring_rounds`.
+    moves : list of (node, color)
+        A sequence from `source` to `coloring`.
+
+    Raises
+    ------
+    NoRecoloringSequence
+        If provably no coloring within the goal can be reached. The message says
+        whether there is one at all.
+    RecoloringUndecided
+        If time or memory runs out before any sequence is found or, with `optimal`,
+        before the proof. Its ``best`` is the cheapest ``(coloring, moves)`` so far,
+        and no sequence costs less than its ``lower_bound``.
+    InvalidInstance
+        If the input is malformed, or `goal` has an unknown node or an empty list.
+
+    See Also
+    --------
+    list_color : A coloring that changes little, but may be out of reach.
+
+    Notes
+    -----
+    Each node outside its goal takes a color and ejects the neighbors in its way, which
+    then do the same. Apart from a few passes over the input, only the nodes in these
+    chains cost time. Where one move a node is not enough, the engines of
+    `recoloring_sequence` take over. A no and `optimal` can take exponential time.
+
+    Examples
+    --------
+    Clear color 3. Node "b" can take color 1 once "a" has made way.
+
+    >>> G = nx.path_graph("abc")
+    >>> source = {"a": 1, "b": 3, "c": 2}
+    >>> nlr.nearest_coloring(G, [1, 2, 3], source, [1, 2], weight={"c": 5})
+    ({'a': 2, 'b': 1, 'c': 2}, [('a', 2), ('b', 1)])
+
+    Admit node "b", which is off air, and retire "c".
+
+    >>> source["b"] = nlr.OFF
+    >>> nlr.nearest_coloring(G, [1, 2], source, {"b": [1, 2], "c": nlr.OFF})
+    ({'a': 1, 'b': 2, 'c': OFF}, [('c', OFF), ('b', 2)])
+    """
+    with open_call(timeout=timeout, seed=seed, progress=progress) as call:
+        problem = call.read(G, lists, conflicts, source=source)
+        weights = node_weights(problem, weight)
+        wanted = read_goal(problem, goal, call.budget)
+        labeled, is_goal = index_goal(problem, wanted, call.budget)
+        labeled, gap = _first_sequence(labeled, is_goal, weights, call)
+
+        def result() -> tuple[dict[Node, Color], list[Move]]:
+            coloring = dict(labeled.moves(end_of(gap.instance, gap.best)))
+            return coloring, list(labeled.moves(gap.best))
+
+        try:
+            if len(gap.best):
+                call.run(cheapen(gap, call.context))
+            if optimal and not gap.is_closed():
+                call.run(prove_cheapest(gap, call.budget))
+        except RecoloringUndecided as error:
+            if optimal and not gap.is_closed():
+                error.best, error.lower_bound = result(), float(gap.lower_bound)
+                raise
+        return result()
+
+
+def _first_sequence(
+    labeled: LabeledInstance, is_goal: Array, weights: Array, call: Call
+) -> tuple[LabeledInstance, Gap]:
+    """Tie down the nodes of infinite weight, and reach the goal with the others."""
+    instance, in_reach, is_fixed = labeled.instance, is_goal, np.isinf(weights)
+    if is_fixed.any():
+        kept = ~is_fixed[instance.owner]
+        kept[instance.source] = True
+        instance = restrict(instance, np.arange(len(weights)), kept).instance
+        in_reach, weights = is_goal[kept], np.where(is_fixed, 0, weights)
+    moves = call.run(reach_goal(instance, in_reach, call.context, weights))
+    if not isinstance(moves, Impossible):
+        gap = Gap(instance, in_reach, weights, moves)
+        return labeled._replace(instance=instance, off=None), gap
+
+    held: Array | Impossible | None = moves
+    if is_fixed.any() or not isinstance(moves, NoColoring):
+        held, search = None, coloring_in(labeled.instance, is_goal, call.context)
+        with closing(search), suppress(RecoloringUndecided):
+            held = call.run(run_for(search, _STEPS_TO_EXPLAIN))
+    if isinstance(held, Impossible):
+        lead = "No coloring within the goal exists"
+        error = no_coloring(held, labeled, call.context, lead, is_goal)
+        raise NoRecoloringSequence(*error.args, nodes=error.nodes)
+    lead = "may or may not exist" if held is None else "exist"
+    how = " without moving a node of infinite weight" if is_fixed.any() else ""
+    raise NoRecoloringSequence(
+        f"Colorings within the goal {lead}, but none can be reached{how}: "
+        f"{labeled.describe(moves)}.",
+        nodes=labeled.labels(moves.nodes),
+    )

@@ -2,25 +2,33 @@
 
 import math
 from contextlib import closing, suppress
-from typing import Any
 
 import numpy as np
 
-from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.components import find_components
-from nx_list_recolor._core.instance import Instance, Part, clashes_in, restrict, size_of
-from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_kernel
-from nx_list_recolor._core.turns import take_turns
+from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.outcome import (
+    Context,
+    Impossible,
+    Steps,
+    run_for,
+    run_kernel,
+)
+from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
-from nx_list_recolor._tasks.coloring.by_sat import closest_by_sat, color_by_sat
+from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
+from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
 from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
-from nx_list_recolor.exceptions import RecoloringUndecided
 
 _STEPS_PER_SIZE = 64
 _FURTHER_TRIES = 64  # as long as the first, where SAT cannot help
+
+
+class NoColoring(Impossible):
+    """These nodes have no coloring at all, reachable or not."""
 
 
 def first_coloring(
@@ -30,7 +38,7 @@ def first_coloring(
     budget = context.budget
     budget.begin("coloring greedily")
     held = greedy_coloring(instance, wished[wished >= 0], context)
-    if np.where(wished < 0, held >= 0, held == wished).all():
+    if (held >= 0).all():
         return held
 
     budget.begin("coloring by local search and SAT")
@@ -40,64 +48,80 @@ def first_coloring(
         guess, wishes = _within(part, held), _within(part, wished)
         result = yield from _complete(part.instance, guess, wishes, context)
         if isinstance(result, Impossible):
-            return Impossible(result.reason, part.nodes[result.nodes])
+            return NoColoring(result.reason, part.nodes[result.nodes])
         held[part.nodes] = part.slots[result]
 
-    # From here on the coloring is valid, and a timeout only costs wishes.
-    unhappy = (wished >= 0) & (held != wished)
-    with suppress(RecoloringUndecided):
-        for component in np.unique(components.label[unhappy]).tolist():
-            part = restrict(instance, components.nodes(component))
-            guess, wishes = _within(part, held), _within(part, wished)
-            with suppress(TooLarge):
-                best = yield from closest_by_sat(part.instance, guess, wishes, budget)
-                held[part.nodes] = part.slots[best]
-    with suppress(RecoloringUndecided):
-        _grant_wishes(instance, held, wished, budget.with_grace())
     return held
+
+
+def coloring_in(
+    instance: Instance, is_goal: Array, context: Context
+) -> Steps[Array | Impossible]:
+    """Return a slot that `is_goal` for each node. Its source is its favorite, or -1."""
+    if is_goal.all():
+        return (yield from first_coloring(instance, instance.source, context))
+    has_goal = np.logical_or.reduceat(is_goal, instance.list_start[:-1])
+    if not has_goal.all():
+        return NoColoring("node {} has no color left", (~has_goal).nonzero()[0][:1])
+    part = restrict(instance, np.arange(len(has_goal), dtype=np.int32), is_goal)
+    wished = np.where(instance.source < 0, -1, part.instance.source)
+    held = yield from first_coloring(part.instance, wished, context)
+    return held if isinstance(held, Impossible) else part.slots[held]
 
 
 def _within(part: Part, slots: Array) -> Array:
     own = slots[part.nodes]
-    return np.where(own < 0, -1, part.slots.searchsorted(own))
+    return np.where(own < 0, -1, part.slots.searchsorted(own)).astype(np.int32)
 
 
 def _complete(
     instance: Instance, guess: Array, wished: Array, context: Context
 ) -> Steps[Array | Impossible]:
-    """Let the local search, which finds most colorings, race SAT, which can refute."""
+    """Let the local search, which finds most colorings, race those that can refute."""
     budget, steps = context.budget, _STEPS_PER_SIZE * size_of(instance)
     seed = context.new_seed()
     repairer = fastest(ClashRepairer)(instance, budget.check, seed, guess, wished)
     if (yield from run_kernel(repairer, steps)):
         return repairer.arrays["held"]
-    tasks: list[Steps[Any]] = [
-        color_by_sat(instance, guess, budget),
-        run_kernel(repairer, math.inf),
-    ]
-    try:
-        with closing(take_turns(tasks, [1, 2], 1)) as events:
-            while isinstance(event := next(events), int):
-                yield event
-    except TooLarge:
-        if (yield from run_kernel(repairer, _FURTHER_TRIES * steps)):
-            return repairer.arrays["held"]
+
+    def searches() -> Steps[Array | Impossible | None]:
+        yield from run_kernel(repairer, math.inf)
+        return repairer.arrays["held"]
+
+    def by_sat() -> Steps[Array | Impossible]:
+        try:
+            return (yield from color_by_sat(instance, guess, budget))
+        except TooLarge:
+            yield _FURTHER_TRIES * steps  # the others' turn
         cause = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
-        raise budget.undecided(cause) from None
-    return repairer.arrays["held"] if event[0] else event[1]
+        raise budget.undecided(cause)
+
+    tasks = [_by_ejection(instance, guess, context), by_sat(), searches()]
+    result = yield from first_result(tasks, [2, 1, 1])
+    assert result is not None
+    return result
 
 
-def _grant_wishes(
-    instance: Instance, held: Array, wished: Array, budget: Budget
-) -> None:
-    """Move nodes to their wished slots until none is free to."""
-    clashing, owner = clashes_in(instance).of, instance.owner.data
-    waiting = ((wished >= 0) & (held != wished)).nonzero()[0].tolist()
-    while waiting:
-        budget.check()
-        node = waiting.pop()
-        in_the_way = clashing(int(wished[node]))
-        if held[node] != wished[node] and all(held[owner[s]] != s for s in in_the_way):
-            freed = clashing(int(held[node]))
-            waiting += (owner[s] for s in freed if wished[owner[s]] == s)
-            held[node] = wished[node]
+def _by_ejection(
+    instance: Instance, guess: Array, context: Context
+) -> Steps[Array | Impossible]:
+    """Search, and now and then give SAT the nodes that were ejected most often."""
+    n, effort = len(guess), size_of(instance)
+    instance = instance._replace(
+        source=np.where(guess < 0, instance.list_start[:-1], guess)
+    )
+    every_slot = np.ones(len(instance.color), bool)
+    search = Ejection(
+        instance, guess, every_slot, np.zeros(n), context, is_ordered=False
+    )
+    while not (yield from search.complete(effort := 2 * effort)):
+        troubled, size = search.troubled(), 2
+        while size < len(troubled) and 2 * (size := 2 * size) < n:
+            part = restrict(instance, np.sort(troubled[:size]))
+            attempt = color_by_sat(part.instance, part.instance.source, context.budget)
+            with closing(attempt), suppress(TooLarge):
+                if (result := (yield from run_for(attempt, effort))) is None:
+                    break
+                if isinstance(result, Impossible):
+                    return Impossible(result.reason, part.nodes[result.nodes])
+    return search.held

@@ -1,0 +1,124 @@
+"""Make a sequence into a goal cheap, and on request prove it cheapest.
+
+The nodes that change bound the cost from below, and an ordered search finds sequences
+that cost just that. Where order stands in the way, an unordered search proposes the
+coloring, and the solver finds the moves. A proof races MaxSAT on the changed nodes
+against a best-first search of the colorings, which is exact but only for few nodes.
+"""
+
+import heapq
+from contextlib import closing
+from functools import cache
+
+import numpy as np
+
+from nx_list_recolor._core.budget import MEMORY_CAP, Budget
+from nx_list_recolor._core.instance import clashes_in, size_of
+from nx_list_recolor._core.outcome import Context, Steps, run_for
+from nx_list_recolor._core.turns import first_result
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._solver.shortening import shorten
+from nx_list_recolor._tasks.coloring.ejection import Ejection
+from nx_list_recolor._tasks.coloring.lightest import Gap, exact
+from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
+
+_STEPS = 1 << 28  # for each search: more finds cheaper sequences, but later
+_STEPS_PER_PAIR = 1 << 8  # of a move and a slot or arc, which keeps small cases brief
+_BYTES_PER_STATE = 200  # besides its slots
+
+
+def cheapen(gap: Gap, context: Context) -> Steps[None]:
+    """Lower the cost of `gap.best`, with a bounded effort."""
+    instance, n = gap.instance, len(gap.weights)
+    steps = min(_STEPS, _STEPS_PER_PAIR * len(gap.best) * size_of(instance))
+
+    def offer(moves: Array) -> None:
+        if np.bincount(instance.owner[moves]).max() > 1:
+            moves = shorten(
+                instance._replace(target=end_of(instance, moves)), moves, context
+            )
+        if (gap.cost(moves), len(moves)) < (gap.cost(gap.best), len(gap.best)):
+            gap.best = moves
+        context.budget.best_summary = f"{len(gap.best):,} moves"
+
+    def search(held: Array, is_ordered: bool) -> Ejection:
+        context.budget.begin("seeking a nearer coloring")
+        return Ejection(
+            instance, held, gap.is_goal, gap.weights, context, is_ordered=is_ordered
+        )
+
+    def in_single_moves() -> Steps[None]:
+        # Without the nodes that move twice, the waits have no cycle.
+        counts = np.bincount(instance.owner[gap.best], minlength=n)
+        held = end_of(instance, gap.best)
+        held[(counts > 1) & (held != instance.source)] = -1
+        if not gap.is_closed() and (
+            yield from (ordered := search(held, True)).complete(steps // 4)
+        ):
+            offer(single_moves(instance, (yield from ordered.improve(_STEPS))))
+
+    offer(gap.best)
+    yield from in_single_moves()
+    if gap.is_closed():
+        return
+    held = yield from search(end_of(instance, gap.best), False).improve(_STEPS // 2)
+    if gap.weight_of(held != instance.source) < gap.cost(gap.best):
+        with closing(route(instance._replace(target=held), context)) as run:
+            moves = yield from run_for(run, steps // 2)
+        if isinstance(moves, np.ndarray):
+            offer(moves)
+            if gap.best is moves:
+                yield from in_single_moves()
+
+
+def prove_cheapest(gap: Gap, budget: Budget) -> Steps[None]:
+    def solve(part: Gap) -> Steps[object]:
+        return first_result([_by_changes(part, budget), _best_first(part)], [4, 1])
+
+    budget.begin("proving that no sequence is cheaper")
+    yield from gap.close(solve, budget)
+    if not gap.is_closed():
+        raise budget.undecided("every method of proof reached its limit")
+
+
+def _by_changes(gap: Gap, budget: Budget) -> Steps[bool | None]:
+    held = yield from gap.lightest_coloring(budget)
+    if held is not None:
+        moves = single_moves(gap.instance, held)
+        if (end_of(gap.instance, moves) == held).all():
+            gap.best = moves
+    return gap.is_closed() or None
+
+
+def _best_first(gap: Gap) -> Steps[bool | None]:
+    """Search by cost so far, plus the weight of the nodes outside the goal."""
+    instance, most = gap.instance, gap.cost(gap.best)
+    owner, is_goal = instance.owner.tolist(), gap.is_goal.tolist()
+    weights = list(map(exact, gap.weights.tolist()))
+    clashing, source = cache(clashes_in(instance).of), tuple(instance.source.tolist())
+    queue = [(gap.weight_of(~gap.is_goal[instance.source]), 0, source, source, -1)]
+    came: dict[tuple[int, ...], tuple[tuple[int, ...], int]] = {}
+    while queue and queue[0][0] < most:
+        cost, length, held, before, last = heapq.heappop(queue)
+        if held in came:
+            continue
+        came[held], gap.lower_bound = (before, last), max(gap.lower_bound, cost)
+        if all(is_goal[slot] for slot in held):
+            moves = []
+            while held != source:
+                held, last = came[held]
+                moves.append(last)
+            gap.best = np.array(moves[::-1])
+            return True
+        blocked = set(held).union(*map(clashing, held))
+        for slot, node in enumerate(owner):
+            if slot not in blocked:
+                rise = weights[node] * (is_goal[held[node]] + (not is_goal[slot]))
+                after = (*held[:node], slot, *held[node + 1 :])
+                if cost + rise < most and after not in came:
+                    heapq.heappush(queue, (cost + rise, length + 1, after, held, slot))
+        if (len(queue) + len(came)) * (_BYTES_PER_STATE + 8 * len(held)) > MEMORY_CAP:
+            return None
+        yield 1024 + (64 + len(held)) * len(owner)
+    gap.lower_bound = most
+    return True

@@ -1,0 +1,180 @@
+"""Find some sequence into a goal, or prove that there is none.
+
+An ordered search by ejections settles most goals at once. In a component where it
+does not, four methods take turns: that search, a few of them in a row, a coloring
+first and then a way to it, and the exact engines on ever larger subgraphs.
+"""
+
+from contextlib import closing
+from itertools import chain, count
+
+import numpy as np
+
+from nx_list_recolor._core.compiled import fastest
+from nx_list_recolor._core.components import find_components
+from nx_list_recolor._core.instance import Instance, restrict, size_of
+from nx_list_recolor._core.outcome import (
+    Context,
+    Impossible,
+    Steps,
+    concatenated,
+    run_for,
+)
+from nx_list_recolor._core.turns import first_result, take_turns
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._engines.subgraph import growing_subgraphs
+from nx_list_recolor._tasks.coloring.ejection import Ejection
+from nx_list_recolor._tasks.coloring.first import coloring_in
+from nx_list_recolor._tasks.nearest.confine_kernel import SourceReach
+from nx_list_recolor._tasks.nearest.hub import with_hub
+from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
+
+_PASSES = 16  # in a first attempt: more settles more, but delays the other methods
+_PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
+_SHARES = 2, 1, 4, 1  # of the four methods
+_NO_WAY_IN = "nodes {} can never take a color of their goals"
+_Found = Array | Impossible | None
+
+
+def reach_goal(
+    instance: Instance, is_goal: Array, context: Context, weights: Array | None = None
+) -> Steps[Array | Impossible]:
+    """Return moves after which every node is on a slot that `is_goal`.
+
+    Finite `weights` steer towards light nodes.
+    """
+    if is_goal[instance.source].all():
+        return concatenated([])
+    if len(lost := _without_goal(instance, is_goal)):
+        return Impossible(_NO_WAY_IN, lost)
+    if weights is None:
+        weights = np.ones(len(instance.source))
+    context.budget.begin("searching for a way into the goal")
+    first = Ejection(
+        instance, instance.source, is_goal, weights, context, is_ordered=True
+    )
+    if (yield from first.complete(_PASSES * size_of(instance))):
+        return single_moves(instance, first.held)
+
+    components = find_components(instance, context.budget)
+    is_left = components.containing((first.held < 0).nonzero()[0])
+    settled = np.where(is_left[components.label], instance.source, first.held)
+    found = [single_moves(instance, settled)]
+    trouble = np.zeros(len(weights), np.int64)
+    trouble[first.troubled()] = np.arange(len(first.troubled()), 0, -1)
+
+    def in_component(number: int) -> Steps[Array | Impossible]:
+        own, nodes, slots = restrict(instance, components.nodes(number))
+        ways = _Ways(own, is_goal[slots], weights[nodes], context)
+        result = yield from ways.race(int(trouble[nodes].argmax()))
+        if isinstance(result, Impossible):
+            return result._replace(nodes=nodes[result.nodes])
+        return slots[result]
+
+    tasks = list(map(in_component, is_left.nonzero()[0].tolist()))
+    with closing(take_turns(tasks, [1] * len(tasks), 16 * _PYTHON_STEPS)) as events:
+        for event in events:
+            if isinstance(event, int):
+                yield event
+            elif isinstance(event[1], Impossible):
+                return event[1]
+            else:
+                found.append(event[1])
+    return concatenated(found)
+
+
+def _without_goal(instance: Instance, is_goal: Array) -> Array:
+    return (~np.logical_or.reduceat(is_goal, instance.list_start[:-1])).nonzero()[0]
+
+
+class _Ways:
+    def __init__(
+        self, instance: Instance, is_goal: Array, weights: Array, context: Context
+    ) -> None:
+        self._instance, self._weights, self._context = instance, weights, context
+        reach = fastest(SourceReach)(instance, context.budget.check)
+        reach.run()
+        self._is_goal = is_goal & (reach.arrays["blockers"] == 0)
+        self._is_confined = (self._is_goal != is_goal).any()
+        self._effort = _PASSES * size_of(instance) + _PYTHON_STEPS
+
+    def race(self, troubled: int) -> Steps[Array | Impossible]:
+        if len(lost := _without_goal(self._instance, self._is_goal)):
+            return Impossible(_NO_WAY_IN, lost)
+        tasks = [
+            self._direct(),
+            self._staged(),
+            self._by_target(),
+            self._exact(troubled),
+        ]
+        result = yield from first_result(tasks, _SHARES)
+        assert result is not None  # the searches never give up
+        return result
+
+    def _search(self, start: Array, is_goal: Array) -> Ejection:
+        instance = self._instance._replace(source=start)
+        return Ejection(
+            instance, start, is_goal, self._weights, self._context, is_ordered=True
+        )
+
+    def _direct(self) -> Steps[_Found]:
+        search = self._search(self._instance.source, self._is_goal)
+        yield from search.complete()
+        return single_moves(self._instance, search.held)
+
+    def _staged(self) -> Steps[_Found]:
+        """Make the moves that a search could order, and search again from there."""
+        instance, random = self._instance, self._context.random
+        for stages in count(2):
+            now, moves = instance, []
+            for stage in range(stages):
+                # In every other stage, the nodes in the goal may leave it to make way.
+                may_leave = self._is_goal[now.source] & (stage % 2 == 1)
+                search = self._search(now.source, self._is_goal | may_leave[now.owner])
+                yield from search.complete(self._effort * stages * random.random())
+                moves.append(single_moves(now, search.held))
+                now = now._replace(source=end_of(now, moves[-1]))
+                if self._is_goal[now.source].all():
+                    return concatenated(moves)
+                yield _PYTHON_STEPS + 256 * len(moves[-1])
+        return None
+
+    def _by_target(self) -> Steps[_Found]:
+        for tries in count(1):
+            held = yield from coloring_in(self._instance, self._is_goal, self._context)
+            if isinstance(held, Impossible):
+                reason = "nodes {} have no coloring with the goal colors in their reach"
+                return Impossible(reason, held.nodes) if self._is_confined else held
+            with closing(
+                route(self._instance._replace(target=held), self._context)
+            ) as run:
+                moves = yield from run_for(run, 64 * self._effort * tries)
+            if isinstance(moves, np.ndarray):
+                return moves
+            yield _PYTHON_STEPS * tries
+        return None
+
+    def _exact(self, troubled: int) -> Steps[_Found]:
+        """A no on a subgraph is a no. Only the whole can give a yes."""
+        instance, settled = self._instance, 0
+        whole = np.arange(len(instance.source), dtype=np.int32)
+        for effort in (self._effort << 2 * tries for tries in count()):
+            for nodes in chain(growing_subgraphs(instance, [troubled]), [whole]):
+                part = restrict(instance, np.sort(nodes))
+                is_goal = self._is_goal[part.slots]
+                if len(nodes) <= settled or is_goal[part.instance.source].all():
+                    continue
+                trial = self._context._replace(is_trial=len(nodes) < len(whole))
+                with closing(route(with_hub(part.instance, is_goal), trial)) as run:
+                    moves = yield from run_for(run, effort)
+                yield _PYTHON_STEPS + 16 * size_of(part.instance)
+                if isinstance(moves, Impossible):
+                    reason = "no moves bring all of nodes {} into their goals at once"
+                    return Impossible(reason, part.nodes)
+                if moves is None:
+                    break
+                if len(nodes) == len(whole):
+                    moves = moves[: (moves == len(is_goal)).argmax()]
+                    return moves[moves < len(is_goal)]
+                settled = len(nodes)
+        return None
