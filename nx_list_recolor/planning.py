@@ -31,8 +31,8 @@ from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import share_lists
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
 from nx_list_recolor._tasks.rounds import planner
-from nx_list_recolor._tasks.rounds.blame import blame
-from nx_list_recolor._tasks.rounds.constrained import first_schedule, narrowed
+from nx_list_recolor._tasks.rounds.blame import Inquiry
+from nx_list_recolor._tasks.rounds.constrained import TOO_LONG, narrowed
 from nx_list_recolor._tasks.rounds.delays import Placer, delayed, one_by_one
 from nx_list_recolor._tasks.rounds.descent import descend
 from nx_list_recolor._tasks.rounds.planner import few_rounds
@@ -46,8 +46,6 @@ from nx_list_recolor.exceptions import (
 )
 
 __all__ = ["recoloring_rounds", "recoloring_schedule"]
-
-_TOO_LONG = f"waits for windows past the limit of {MOST_ROUNDS:,} rounds"
 
 
 @dispatchable()
@@ -191,26 +189,22 @@ def _constrained_rounds(
     part, rollout = narrowed(whole.instance, given)
     labeled = whole._replace(instance=part.instance, off=rollout.off)
     with call.keeping_best(partial(_in_labels, labeled)):
-        first = call.run(first_schedule(part.instance, rollout, call.context))
-        if first is None:
+        inquiry = Inquiry(whole.instance, given, call.context)
+        if (first := inquiry.answer()) is None:
             raise call.budget.undecided("every way to a schedule reached its limit")
         if isinstance(first, Impossible):
-            raise _no_schedule(
-                whole, *blame(whole.instance, given, first, call.context)
-            )
-        if first.rounds > MOST_ROUNDS and rollout.windows is not None:
-            raise call.budget.undecided(f"the schedule found {_TOO_LONG}")
+            raise _no_schedule(whole, inquiry)
         improve = getattr(planner, "improve", descend)
         best = improve(part.instance, first, rollout, optimal, call.context)
     return _in_labels(labeled, best)
 
 
-def _no_schedule(
-    labeled: LabeledInstance, culprits: list[str], nodes: Array, no: Impossible
-) -> NoRecoloringSequence:
+def _no_schedule(labeled: LabeledInstance, inquiry: Inquiry) -> NoRecoloringSequence:
+    no, nodes, culprits = inquiry.no, inquiry.nodes, inquiry.culprits()
     if not culprits:
         return no_sequence(no, labeled, "No schedule exists, whatever the limits")
-    names = " and ".join(culprits).replace("per_round", "max_per_round")
+    *others, last = (name.replace("per_", "max_per_") for name in culprits)
+    names = f"{', '.join(others)} and {last}" if others else last
     labels = labeled.labels(nodes)
     if set(no.nodes) == set(nodes):
         no = no._replace(reason=no.reason.replace("nodes {}", "these nodes"))
@@ -315,7 +309,7 @@ def recoloring_schedule(
     if found is None:
         raise _no_round(labeled, slots, rollout)
     if found.rounds > MOST_ROUNDS and rollout.windows is not None:
-        raise InvalidInstance(f"the schedule {_TOO_LONG}")
+        raise InvalidInstance(f"windows: {TOO_LONG}")
     return _in_labels(labeled, found)
 
 

@@ -4,7 +4,9 @@ Whatever the no can be proved without is dropped. The work is bounded, so more m
 left than is needed, but what is left has no schedule by itself.
 """
 
+import math
 from contextlib import closing, suppress
+from typing import Any
 
 import numpy as np
 
@@ -12,60 +14,69 @@ from nx_list_recolor._core.arrays import gather
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
 from nx_list_recolor._core.rollout import UNCONSTRAINED, Rollout
+from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.rounds.constrained import first_schedule, narrowed
+from nx_list_recolor._tasks.rounds.constrained import Answer, first_schedule, narrowed
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor.exceptions import RecoloringUndecided
 
 # `together` only ever helps, so it is not among them.
 _SUSPECTS = "per_round", "capacity", "windows", "max_off", "max_moves"
 _STEPS_PER_TRIAL, _STEPS_PER_SIZE = 1 << 26, 1 << 8  # more blames less, but later
+_TRIALS = 8  # that may take all their steps; more blames less, but later
 _HOPS = 3  # from the nodes of the first proof; more rarely finds a small part
-_TRIALS = 8  # in all, if each takes its most steps
 
 
-def blame(
-    instance: Instance, rollout: Rollout, no: Impossible, context: Context
-) -> tuple[list[str], Array, Impossible]:
-    """Return the fields of `rollout` and the nodes to blame, and the last proof."""
-    case = _Case(instance, rollout, no, context)
-    with suppress(RecoloringUndecided), closing(case.narrow()) as narrowing:
-        context.budget.begin("seeking what is to blame")
-        context.run(run_for(narrowing, _TRIALS * case.steps))
-    return case.suspects(), case.nodes, case.no
+class Inquiry:
+    """After a no, `nodes` have no schedule under `culprits()`, as `no` proves."""
 
+    no: Impossible
 
-class _Case:
-    def __init__(
-        self, instance: Instance, rollout: Rollout, no: Impossible, context: Context
-    ) -> None:
+    def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
         self._instance, self._rollout, self._context = instance, rollout, context
-        self.no, self.nodes = no, np.arange(len(instance.source), dtype=np.int32)
-        self.steps = _STEPS_PER_TRIAL + _STEPS_PER_SIZE * size_of(instance)
+        self.nodes = np.arange(len(instance.source), dtype=np.int32)
+        self._spent, self._steps = 0, math.inf
 
-    def suspects(self) -> list[str]:
+    def answer(self) -> Answer:
+        """Return what `first_schedule` does for the `narrowed` instance."""
+        found = self._context.run(self._attempt(self._rollout, self.nodes))
+        if isinstance(found, Impossible):
+            self._steps = _STEPS_PER_TRIAL + 2 * self._spent
+            self._steps += _STEPS_PER_SIZE * size_of(self._instance)
+            with suppress(RecoloringUndecided), closing(self._narrow()) as narrowing:
+                self._context.budget.begin("seeking what is to blame")
+                self._context.run(run_for(narrowing, _TRIALS * self._steps))
+        return found
+
+    def culprits(self) -> list[str]:
         given = self._rollout._asdict()
         return [x for x in _SUSPECTS if given[x] is not getattr(UNCONSTRAINED, x)]
 
-    def narrow(self) -> Steps[None]:
+    def _narrow(self) -> Steps[None]:
         instance, near = self._instance, np.unique(self.no.nodes)
         for _ in range(_HOPS):
-            if (yield from self._proves(self._rollout, near)):
+            if len(near) == len(self.nodes) or (yield from self._is_no(near)):
                 break
             near = np.union1d(near, instance.head[gather(instance.arc_start, near)[0]])
-        for name in self.suspects():
-            without = self._rollout._replace(**{name: getattr(UNCONSTRAINED, name)})
-            yield from self._proves(without, self.nodes)
+        for name in self.culprits():
+            yield from self._is_no(self.nodes, **{name: getattr(UNCONSTRAINED, name)})
         yield from drop_needless(
-            self.nodes,
-            lambda chunk: self._proves(self._rollout, np.setdiff1d(self.nodes, chunk)),
+            self.nodes, lambda chunk: self._is_no(np.setdiff1d(self.nodes, chunk))
         )
 
-    def _proves(self, rollout: Rollout, nodes: Array) -> Steps[bool]:
+    def _is_no(self, nodes: Array, **changes: Any) -> Steps[bool]:
+        with closing(self._attempt(self._rollout._replace(**changes), nodes)) as trial:
+            return isinstance((yield from run_for(trial, self._steps)), Impossible)
+
+    def _attempt(self, rollout: Rollout, nodes: Array) -> Steps[Answer]:
+        """Keep a no, and count the steps."""
         part, own = narrowed(self._instance, rollout, nodes.astype(np.int32))
-        with closing(first_schedule(part.instance, own, self._context)) as trial:
-            found = yield from run_for(trial, self.steps)
-        if isinstance(found, Impossible):
+        search = first_schedule(part.instance, own, self._context)
+        with closing(take_turns([search], [1], 1)) as events:
+            while isinstance(event := next(events), int):
+                self._spent += event
+                yield event
+        if isinstance(found := event[1], Impossible):
             self._rollout, self.nodes = rollout, part.nodes
             self.no = Impossible(found.reason, part.nodes[found.nodes])
-        return isinstance(found, Impossible)
+        return found

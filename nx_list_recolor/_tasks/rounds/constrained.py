@@ -40,6 +40,7 @@ from nx_list_recolor._tasks.rounds.states import StateSearch, entangled
 
 Answer: TypeAlias = Schedule | Impossible | None
 
+TOO_LONG = f"the waits for them pass the limit of {MOST_ROUNDS:,} rounds"
 _EXHAUSTED = "a complete search finds no way for nodes {}"
 _MOST_MOVES = 1 << 20  # of a sequence to delay; more helps few, and costs memory
 _SAT_STEPS = 1 << 26  # at first, for one horizon; more lingers on too short ones
@@ -80,15 +81,18 @@ def first_schedule(
     yield (1 << 16) + 16 * size_of(instance)
     if no := race.too_late() or race.overfull():
         return no
+    if race.is_too_long(race.bound):
+        return None
     shares = [
         (race.by_search(), 8),
         (race.by_sequence(), 4),
         (race.without_links(), 1),
         (race.without_windows(), 2),
         (race.by_sat(), 2),
+        (race.by_moves(), 4),
         (race.by_deadlines(), 1),
         (race.by_states(), 1),
-        (race.by_parts(), 1),
+        (race.by_parts(), 2),
     ]
     return (yield from first_result(*zip(*shares)))
 
@@ -100,6 +104,15 @@ class _Race:
         self._must_move = instance.source != instance.target
         self._search = LocalSearch(instance, rollout, context)
         self._precedences = Precedences(instance, context.budget, rollout)
+        self.bound = self._precedences.longest_chain
+
+    def is_too_long(self, rounds: int) -> bool:
+        if is_past := rounds > MOST_ROUNDS and self._rollout.windows is not None:
+            self._context.budget.report("windows", TOO_LONG)
+        return is_past
+
+    def _if_short(self, found: Schedule | None) -> Schedule | None:
+        return None if found is None or self.is_too_long(found.rounds) else found
 
     def too_late(self) -> Impossible | None:
         instance, rollout = self._instance, self._rollout
@@ -159,7 +172,7 @@ class _Race:
                 return None
             yield 1024 * len(chunk)  # in advance for the two steps below
         moves = shorten(instance, concatenated(chunks), context)
-        return delayed(instance, moves, self._rollout, context.budget)
+        return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 
     def without_links(self) -> Steps[Answer]:
         if self._rollout.together is None:
@@ -177,7 +190,8 @@ class _Race:
         found = yield from first_schedule(self._instance, timeless, self._context)
         if not isinstance(found, Schedule):
             return found
-        return Placer(self._instance, found, self._rollout, self._context.budget).best()
+        placer = Placer(self._instance, found, self._rollout, self._context.budget)
+        return self._if_short(placer.best())
 
     def _prover(self) -> Prover:
         heat, budget = self._search.heat, self._context.budget
@@ -191,22 +205,40 @@ class _Race:
             first += 1 + first // 3
 
     def by_sat(self) -> Steps[Answer]:
-        rollout, prover, steps = self._rollout, self._prover(), _SAT_STEPS
-        enough, bound = NEVER, self._precedences.longest_chain
-        if rollout.windows is None and rollout.max_moves is not None:
-            can_move = sizes(self._instance.list_start) > 1
-            enough = max(int(rollout.max_moves[can_move].sum(dtype=np.int64)), bound)
-        for rounds in self._horizons(bound, min(enough, MOST_ROUNDS)):
+        prover, steps = self._prover(), _SAT_STEPS
+        for rounds in self._horizons(self.bound, MOST_ROUNDS):
             with closing(prover.decide(rounds)) as attempt:
-                routes = yield from run_for(
-                    attempt, steps if rounds < enough else np.inf
-                )
+                routes = yield from run_for(attempt, steps)
             if isinstance(routes, np.ndarray):
-                return from_routes(routes, keep_gaps=rollout.windows is not None)
-            if routes is None:
-                steps *= 2
-            elif rounds == enough:
-                return Impossible(_EXHAUSTED, prover.nodes)
+                return from_routes(routes, keep_gaps=self._rollout.windows is not None)
+            steps *= 2 if routes is None else 1
+        return None
+
+    def by_moves(self) -> Steps[Answer]:
+        """Without windows no round need be empty, so the moves bound the rounds."""
+        instance, budget = self._instance, self._context.budget
+        if (max_moves := self._rollout.max_moves) is None:
+            return None
+        is_limited = (max_moves < NO_CAP) | (sizes(instance.list_start) == 1)
+        limited = restrict(instance, self._nodes[is_limited])
+        timeless = self._rollout._replace(windows=None).restricted(limited)
+        size, n = _PART_SIZES[0], len(limited.nodes)
+        while size < 2 * n:
+            seed = (self._search.heat + self._must_move)[limited.nodes].argmax()
+            near = entangled(limited.instance, int(seed), size) if size < n else None
+            part, rollout = narrowed(limited.instance, timeless, near)
+            nodes, size = limited.nodes[part.nodes], 2 * size
+            can_move = sizes(part.instance.list_start) > 1
+            rounds = max(int(max_moves[nodes][can_move].sum(dtype=np.int64)), 1)
+            if rounds * size_of(part.instance) > MOST_CLAUSES:
+                break
+            precedences = Precedences(part.instance, budget, rollout)
+            if precedences.longest_chain > rounds:
+                return Impossible(_EXHAUSTED, nodes)
+            heat = self._search.heat[nodes]
+            prover = Prover(part.instance, rollout, precedences, heat, budget)
+            if (yield from prover.decide(rounds)) is False:
+                return Impossible(_EXHAUSTED, nodes[prover.nodes])
         return None
 
     def by_deadlines(self) -> Steps[Answer]:
@@ -226,20 +258,21 @@ class _Race:
         return Impossible(_EXHAUSTED, self._nodes) if isinstance(found, bool) else found
 
     def by_parts(self) -> Steps[Answer]:
-        """Try ever larger parts, around the nodes that trouble the local search."""
+        """Grow parts around nodes, first where lists are short or heat is high."""
         instance, tried = self._instance, set()
-        for size in (size for size in _PART_SIZES if size < len(self._nodes)):
-            is_waiting = self._must_move.copy()
-            while len(seeds := np.flatnonzero(is_waiting)):
-                seed = int(seeds[self._search.heat[seeds].argmax()])
-                nodes, is_waiting[seed] = entangled(instance, seed, size), False
-                yield (1 << 17) + 4 * len(self._nodes)
-                if nodes.tobytes() in tried:
-                    continue
+        part_sizes = [size for size in _PART_SIZES if size < len(self._nodes)]
+        level = np.where(self._must_move, 0, len(part_sizes))
+        while len(seeds := np.flatnonzero(level < len(part_sizes))):
+            cost = sizes(instance.list_start)[seeds] * 2.0 ** level[seeds]
+            seed = int(seeds[((1 + self._search.heat[seeds]) / cost).argmax()])
+            nodes = entangled(instance, seed, part_sizes[level[seed]])
+            level[seed] += 1
+            yield (1 << 17) + 16 * len(self._nodes)
+            if nodes.tobytes() not in tried:
                 tried.add(nodes.tobytes())
                 part = restrict(instance, nodes)
                 search = StateSearch(part.instance, self._rollout.restricted(part))
-                steps = _STEPS_PER_PART_NODE * size
+                steps = _STEPS_PER_PART_NODE * len(nodes)
                 if (yield from run_for(in_batches(search.run()), steps)) is False:
                     return Impossible(_EXHAUSTED, nodes)
         return None

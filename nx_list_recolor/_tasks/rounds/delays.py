@@ -18,6 +18,7 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped, in_order
 
 _PASSES = 16  # more shortens outages that depend on one another, and takes longer
+_MOST_TRIES_TO_MEET = 1 << 12  # more lets the rarer windows of linked nodes coincide
 
 
 def delayed(
@@ -163,6 +164,8 @@ class _Calendar:
         onward, passed = self._onward[which, tuple(needs.items())], []
         while first != NEVER:
             self._budget.check()
+            if len(own) > 1 and len(passed) > _MOST_TRIES_TO_MEET:
+                return NEVER
             later = onward.get(first) or max(x.next_open(first) for x in own)
             if later == first and self._has_room(needs, first):
                 break

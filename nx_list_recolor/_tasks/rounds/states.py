@@ -56,12 +56,12 @@ class StateSearch:
             if (states, movers) not in after:
                 found: set[_State] = set()
                 for state in states:
-                    found |= yield from self._following(state, movers)
+                    new = (yield from self._following(state, movers)) - found
+                    for end in (x for x in new if _slots(x) == target):
+                        return self._traced(history, end)
                     if self._entries > _MOST_ENTRIES:
                         return None
-                for state in found - states:
-                    if [slot for slot, _, _ in state] == target:
-                        return self._traced(history, state)
+                    found |= new
                 self._entries += len(found)
                 after[states, movers] = states if found == states else frozenset(found)
             if not (states := after[states, movers]):
@@ -145,11 +145,18 @@ class StateSearch:
     ) -> Schedule:
         path = [state]
         for states, movers in reversed(history):
-            choices = chain(states & {path[-1]}, states)  # staying put goes first
-            path.append(next(x for x in choices if path[-1] in self._next[x, movers]))
-        slots = {state: [slot for slot, _, _ in state] for state in set(path)}
+            now = path[-1]
+            choices = chain(states & {now}, states)  # staying put goes first
+            path.append(
+                next(x for x in choices if now in self._next.get((x, movers), ()))
+            )
+        slots = {state: _slots(state) for state in set(path)}
         routes = np.array([slots[state] for state in reversed(path)], np.int32).T
         return from_routes(routes, keep_gaps=self._rollout.windows is not None)
+
+
+def _slots(state: _State) -> list[int]:
+    return [slot for slot, _, _ in state]
 
 
 def _left(limits: Array | None, instance: Instance) -> list[float]:
