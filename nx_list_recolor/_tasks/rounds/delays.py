@@ -161,7 +161,8 @@ class _Calendar:
             return NEVER
         which = frozenset(windows.which[nodes].tolist() if windows else ())
         own = [windows.distinct[i] for i in which] if windows else [ALWAYS]
-        onward, passed = self._onward[which, tuple(needs.items())], []
+        onward = self._onward[which, tuple(needs.items())]
+        passed: list[int] = []
         while first != NEVER:
             self._budget.check()
             if len(own) > 1 and len(passed) > _MOST_TRIES_TO_MEET:
