@@ -17,7 +17,7 @@ logger = logging.getLogger("nx_list_recolor")
 
 MEMORY_CAP = 2**30
 """Bytes that one engine's tables may take, over all components."""
-_ITEMS_PER_CHECK = 1 << 16
+_ITEMS_PER_CHECK = 1 << 16  # fewer stop sooner, and read the clock more
 _Item = TypeVar("_Item")
 
 
@@ -51,7 +51,7 @@ class Budget:
         if progress:
             from nx_list_recolor._core.progress import Progress
 
-            self._progress, self._began = Progress(timeout), time.monotonic()
+            self._progress = Progress(timeout)
 
     def __enter__(self) -> "Budget":
         return self
@@ -59,8 +59,7 @@ class Budget:
     def __exit__(self, error: type | None, *details: object) -> None:
         if self._progress is not None:
             state = self._state("done" if error is None else self.activity)
-            self._progress.show(time.monotonic() - self._began, state)
-            self._progress.close()
+            self._progress.close(state, error is None)
             self._progress = None
 
     def _state(self, activity: str) -> str:
@@ -76,10 +75,9 @@ class Budget:
         return Budget(max(self.remaining(), 0) + 0.4)
 
     def check(self) -> None:
-        now = time.monotonic()
-        if self._progress is not None and self._progress.is_due(now - self._began):
-            self._progress.show(now - self._began, self._state(self.activity))
-        if now >= self.deadline:
+        if self._progress is not None:
+            self._progress.show(self._state(self.activity))
+        if time.monotonic() >= self.deadline:
             raise self.undecided(
                 f"the timeout of {self.timeout:g} s ran out while {self.activity}"
             )

@@ -1,11 +1,13 @@
 """A progress bar. How much work is left cannot be known, so it shows time."""
 
+import math
 import threading
+import time
 from typing import ClassVar
 
 from tqdm.auto import tqdm
 
-_SECONDS_BETWEEN_REDRAWS = 0.1
+_SECONDS_BETWEEN_REDRAWS = 0.1  # less is smoother, and floods a log
 
 
 class _Bar(tqdm):
@@ -16,21 +18,22 @@ class _Bar(tqdm):
 
 class Progress:
     def __init__(self, timeout: float | None) -> None:
-        layout = "recoloring: {n:.1f} s{postfix}"
-        if timeout is not None and 0 < timeout < float("inf"):
-            layout = "recoloring: |{bar:12}| {n:.1f} of {total:g} s{postfix}"
-        else:
-            timeout = None
-        self._bar = _Bar(total=timeout and float(timeout), bar_format=layout)
-        self._shown_at = -_SECONDS_BETWEEN_REDRAWS
+        layout, total = "{n:.1f} s", None
+        if timeout and timeout < math.inf:
+            layout, total = f"|{{bar:12}}| {{n:.1f}} of {timeout:g} s", timeout
+        self._bar = _Bar(total=total, bar_format=f"recoloring: {layout}{{postfix}}")
+        self._began, self._due = time.monotonic(), 0.0
 
-    def is_due(self, seconds: float) -> bool:
-        return seconds - self._shown_at >= _SECONDS_BETWEEN_REDRAWS
+    def show(self, text: str) -> None:
+        if (seconds := time.monotonic() - self._began) >= self._due:
+            self._due = seconds + _SECONDS_BETWEEN_REDRAWS
+            self._bar.n = min(seconds, math.nextafter(self._bar.total or math.inf, 0))
+            self._bar.set_postfix_str(text)
 
-    def show(self, seconds: float, text: str) -> None:
-        self._shown_at = seconds
-        self._bar.n = min(seconds, self._bar.total or seconds)
-        self._bar.set_postfix_str(text)
-
-    def close(self) -> None:
+    def close(self, text: str, succeeded: bool) -> None:
+        self._due = 0
+        self.show(text)
+        if succeeded and self._bar.total:
+            self._bar.total = self._bar.n  # Jupyter paints a bar red unless it is full
+            self._bar.refresh()
         self._bar.close()
