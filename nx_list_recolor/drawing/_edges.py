@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
-_MOST_DISTANCE_KINDS = 4
-_SHORT_TOTAL = 10  # length of all edges, in diagonals of the picture
+_MOST_DISTANCE_KINDS = 4  # more say more, but are hard to tell apart
+_SHORT_TOTAL = 10  # in diagonals; more keeps crowded edges dark, which hides nodes
 
 
 class Kind(NamedTuple):
@@ -89,7 +89,7 @@ class Edges:
         ink = _ink(layout)
         widths = (0.15 + 0.85 * ink) * (1 + 2 * weights)
         plain = ink * (0.38 if weights.any() else 0.62)
-        gray = 1 - plain - weights * 0.25
+        gray = abs(style.paper - plain - weights * 0.25)
         paints = np.column_stack([gray, gray, gray, np.ones_like(gray)])
         self.widths = widths if style.edge_widths is None else style.edge_widths
         self.paints = paints if style.edge_paints is None else style.edge_paints
@@ -101,11 +101,11 @@ class Edges:
 
         strength = strengths[self.layout.edges].min(axis=1)
         order = self.order[np.argsort(strength[self.order], kind="stable")]
-        paints = faded(self.paints, strength[:, None]) * [1, 1, 1, self.style.alpha]
+        paints = faded(self.paints, strength[:, None], self.style.paper)
         dashes = [self.kinds[i].dashes for i in order]
         lines = LineCollection(
             list(self.layout.points[self.layout.edges[order]]),
-            colors=paints[order],
+            colors=paints[order] * [1, 1, 1, self.style.alpha],
             linewidths=self.widths[order],
             linestyles=dashes if set(dashes) - {"solid"} else "solid",
             zorder=1,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from nx_list_recolor.drawing import _keys as keys
 from nx_list_recolor.drawing import _marks as marks
 from nx_list_recolor.drawing._canvas import figure_of
 from nx_list_recolor.drawing._fit import Fit
@@ -51,11 +50,10 @@ def _prepare(panel: Panel, axes: list[Axes]) -> list[Fit]:
     fits = panel.prepare(axes)
     entries = []
     if panel.is_large:
-        entries = [marks.key_entry(marks.RINGED, "just moved")]
+        entries = [(marks.RINGED, "just moved")]
         if not all(fitted.labels.inside for fitted in fits):
-            entries.append(marks.key_entry(marks.WAITING, "moves later"))
-            entries.append(marks.key_entry(marks.AT_REST, "done"))
-    keys.add_mark_key(axes, entries + panel.edges.key())
+            entries += [(marks.WAITING, "moves later"), (marks.AT_REST, "done")]
+    panel.explain(axes, entries)
     return fits
 
 

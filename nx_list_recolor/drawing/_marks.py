@@ -12,6 +12,7 @@ from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.drawing._fit import NOTE_SIZE, Fit
 from nx_list_recolor.drawing._layout import Layout
 from nx_list_recolor.drawing._palette import Palette, faded
+from nx_list_recolor.drawing._style import Style
 from nx_list_recolor.drawing._text import LARGEST_FONT, LITERAL
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ class Marks:
     palette: Palette
     fit: Fit
     looks: Sequence[Look]
-    alpha: float
+    style: Style
 
     def paint(self, source: Sequence[Color], target: Sequence[Color]) -> None:
         """Paint every node, split in two if its colors differ."""
@@ -66,8 +67,8 @@ class Marks:
         else:
             self._fill(split, target, _pill(2, _STRAIGHT, mirrored=True), "targets")
             self._fill(split, source, _pill(2, _STRAIGHT), "sources")
-        self._annotate(self.fit.labels.above, 1, va="bottom", weight="bold")
-        self._annotate(self.fit.labels.below, -1, va="top", color="0.25")
+        self._annotate(self.fit.labels.above, 1, 1, va="bottom", weight="bold")
+        self._annotate(self.fit.labels.below, -1, 0.75, va="top")
 
     def _fill(
         self, nodes: list[int], colors: Sequence[Color], shape: Path, gid: str
@@ -76,11 +77,12 @@ class Marks:
             return
         strength, _, outline, is_hollow = np.array([self.looks[i] for i in nodes]).T
         paints = np.array([self.palette.paint[colors[i]] for i in nodes])
-        faces = faded(paints, strength[:, None])
-        borders = faded(np.array([0, 0, 0, 1]), strength[:, None])
-        hollow = is_hollow.astype(bool)
-        borders[hollow], faces[hollow] = faces[hollow] * [0.75, 0.75, 0.75, 1], 1
-        radii, opacity = self.fit.radii[nodes], [1, 1, 1, self.alpha]
+        paper, hollow = self.style.paper, is_hollow.astype(bool)
+        faces = faded(paints, strength[:, None], paper)
+        borders = faded(np.array([1 - paper] * 3 + [1]), strength[:, None], paper)
+        borders[hollow] = faded(faces[hollow], np.array(0.75), 1 - paper)
+        faces[hollow] = [paper, paper, paper, 1]
+        radii, opacity = self.fit.radii[nodes], [1, 1, 1, self.style.alpha]
         x, y = self.layout.points[nodes].T
         self.ax.scatter(
             x,
@@ -103,17 +105,17 @@ class Marks:
             self.palette.text[color],
             (shift * radius, 0),
             size=min(radius, 1.4 * LARGEST_FONT),
-            color="black" if is_pale else self.palette.ink(color),
+            color=self.style.gray(1) if is_pale else self.palette.ink(color),
             va="center_baseline",
             zorder=4,
         )
 
-    def _annotate(self, texts: Mapping[Node, str], side: int, **style: Any) -> None:
-        backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.4}
-        style |= {"bbox": backing, "size": NOTE_SIZE * self.fit.font}
-        style["zorder"] = (
-            2 if self.fit.labels.inside else 4
-        )  # never over a color's text
+    def _annotate(
+        self, texts: Mapping[Node, str], side: int, ink: float, **style: Any
+    ) -> None:
+        style["bbox"] = {"fc": self.style.gray(0), "alpha": 0.8, "lw": 0, "pad": 0.4}
+        style |= {"color": self.style.gray(ink), "size": NOTE_SIZE * self.fit.font}
+        style["zorder"] = 2 if self.fit.labels.inside else 4  # under a color's text
         for node, text in texts.items():
             i = self.layout.index[node]
             offset = side * (self.fit.radii[i] + 0.25 * self.fit.font)
@@ -134,11 +136,11 @@ class Marks:
         ).set_in_layout(False)
 
 
-def key_entry(look: Look, label: str, *, is_split: bool = False) -> Artist:
+def key_entry(style: Style, look: Look, label: str, is_split: bool = False) -> Artist:
     """Return a gray node for a legend."""
     from matplotlib.lines import Line2D
 
-    gray = str(1 - 0.55 * look.strength)
+    gray = style.gray(0.55 * look.strength)
     return Line2D(
         [],
         [],
@@ -146,9 +148,9 @@ def key_entry(look: Look, label: str, *, is_split: bool = False) -> Artist:
         marker="o",
         markersize=8 * look.size,
         fillstyle="left" if is_split else "full",
-        markerfacecolor="white" if look.is_hollow else gray,
-        markerfacecoloralt="0.85",
-        markeredgecolor=gray if look.is_hollow else "black",
+        markerfacecolor=style.gray(0) if look.is_hollow else gray,
+        markerfacecoloralt=style.gray(0.15),
+        markeredgecolor=gray if look.is_hollow else style.gray(1),
         markeredgewidth=4 * look.size * look.outline,
         label=label,
     )

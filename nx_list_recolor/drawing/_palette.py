@@ -73,13 +73,18 @@ class Palette:
 
     def ink(self, color: Color) -> str:
         """Return black or white, whichever reads better on the color's paint."""
-        red, green, blue, _ = self.paint[color]
-        return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.5 else "white"
+        return "black" if is_light(self.paint[color]) else "white"
 
 
-def faded(paints: Array, strength: Array) -> Array:
-    # Mixing with white, unlike transparency, keeps edges from showing through.
-    return 1 - (1 - paints) * np.where([1, 1, 1, 0], strength, 1)
+def is_light(paint: Any) -> bool:
+    from matplotlib.colors import to_rgb
+
+    return bool(np.dot(to_rgb(paint), [0.3, 0.59, 0.11]) > 0.5)
+
+
+def faded(paints: Array, strength: Array, paper: float = 1) -> Array:
+    # Mixing with the paper, unlike transparency, keeps edges from showing through.
+    return paper - (paper - paints) * np.where([1, 1, 1, 0], strength, 1)
 
 
 def _with_listed(shown: list[Color], lists: Iterable[Collection[Color]]) -> list[Color]:

@@ -22,9 +22,9 @@ from nx_list_recolor.drawing._text import LARGEST_FONT, LITERAL
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_NODES_ALIKE = 15
-_MOST_NAMED = 12  # ringed nodes, where there is no room to name all
-_LEAST_RINGED_RADIUS = 2.8  # in points
+_MOST_NODES_ALIKE = 15  # more keeps paints strong, but hides what changes
+_MOST_NAMED = 12  # ringed nodes, where not all can be named; more would overlap
+_LEAST_RINGED_RADIUS = 2.8  # in points; more is easier to find, but covers others
 
 
 @dataclass
@@ -49,7 +49,7 @@ class Panel:
         for ax in axes:
             ax.set(xticks=[], yticks=[], frame_on=False)
         if self.caption:
-            axes[0].set_xlabel(self.caption, size=9, color="0.25", **LITERAL)
+            axes[0].set_xlabel(self.caption, size=9, c=self.style.gray(0.75), **LITERAL)
         labels = Labels(self.palette.text.values(), self.names, self.notes)
         radii = self.style.radii
         fits = [fit(ax, self.layout, labels, radii, is_split=is_split) for ax in axes]
@@ -75,7 +75,7 @@ class Panel:
             ringed = [i for i, x in enumerate(ordered) if x == marks.RINGED]
             radii[ringed] = radii[ringed].clip(_LEAST_RINGED_RADIUS)
             fitted = fitted._replace(radii=radii)
-        Marks(ax, self.layout, self.palette, fitted, ordered, self.style.alpha).paint(
+        Marks(ax, self.layout, self.palette, fitted, ordered, self.style).paint(
             [source[v] for v in nodes], [target[v] for v in nodes]
         )
 
@@ -90,17 +90,20 @@ class Panel:
         staying = [v for v, color in source.items() if color in (target[v],)]
         is_split = len(staying) < len(source)
         (fitted,) = self.prepare([ax], is_split=is_split)
-        entries = []
+        entries: list[tuple] = []
         if is_split and not fitted.labels.inside:
-            entries.append(
-                marks.key_entry(marks.PLAIN, "source | target", is_split=True)
-            )
+            entries.append((marks.PLAIN, "source | target", True))
         if looks is None and is_split and staying and self.is_large:
             looks = dict.fromkeys(staying, marks.AT_REST)
-            entries.append(marks.key_entry(marks.AT_REST, "no change"))
+            entries.append((marks.AT_REST, "no change"))
         ringed = [v for v, look in (looks or {}).items() if look == marks.RINGED]
         if self.names and not fitted.labels.above and 0 < len(ringed) <= _MOST_NAMED:
             labels = fitted.labels._replace(above={v: self.names[v] for v in ringed})
             fitted = fitted._replace(font=0.9 * LARGEST_FONT, labels=labels)
         self.paint(ax, fitted, looks or {}, source, target)
-        keys.add_mark_key([ax], entries + self.edges.key())
+        self.explain([ax], entries)
+
+    def explain(self, axes: list[Axes], looks: list[tuple]) -> None:
+        """Add a key to the edges, and to `looks`, which come with their labels."""
+        entries = [marks.key_entry(self.style, *look) for look in looks]
+        keys.add_mark_key(axes, entries + self.edges.key())

@@ -8,6 +8,7 @@ import numpy as np
 
 from nx_list_recolor._core.types import Array
 from nx_list_recolor.drawing._layout import Layout
+from nx_list_recolor.drawing._palette import is_light
 from nx_list_recolor.drawing._text import counted
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -25,6 +26,10 @@ class Style:
         width: Any = None,
         alpha: Any = None,
     ) -> None:
+        from matplotlib import rcParams
+
+        # Kept, since an animation is painted after the caller's style has ended.
+        self.paper = 0 if is_light(rcParams["text.color"]) else 1
         self.radii: Array | None = None
         self.edge_paints: Array | None = None
         self.edge_widths: Array | None = None
@@ -41,6 +46,10 @@ class Style:
         if opacity.ndim or not 0 <= opacity <= 1:
             raise InvalidInstance(f"alpha must be a number from 0 to 1, not {alpha!r}")
         self.alpha = float(opacity)
+
+    def gray(self, ink: float) -> str:
+        """Return the paint that is `ink` of the way from the paper to its opposite."""
+        return str(abs(self.paper - ink))
 
 
 def _as_floats(given: Any) -> Array:

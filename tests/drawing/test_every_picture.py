@@ -7,8 +7,10 @@ import pytest
 
 import nx_list_recolor as nlr
 from tests.drawing.pictures import (
+    LISTS,
     MOVES,
     SOURCE,
+    TARGET,
     G,
     matplotlib,
     new_ax,
@@ -47,6 +49,34 @@ class TestEveryPicture:
             literal = [text for text in found if "$" in text.get_text()]
             assert literal
             assert not any(text.get_parse_math() for text in literal)
+
+    @pytest.mark.parametrize("style", ["default", "dark_background"])
+    def test_text_and_rings_stand_out_from_the_paper(self, style):
+        def level(paint):
+            return sum(matplotlib.colors.to_rgb(paint)) / 3
+
+        H = nlr.caterpillar_encoding(G, LISTS, SOURCE, TARGET)
+        with plt.style.context(style):
+            axes = [
+                nlr.draw_instance(G, 5, SOURCE, TARGET, ax=new_ax()),
+                nlr.draw_obstruction(G, LISTS, SOURCE, TARGET, "ab", ax=new_ax()),
+                nlr.draw_encoding(H, ax=new_ax()),
+                *nlr.draw_sequence(G, LISTS, SOURCE, MOVES).axes,
+                new_ax(),
+            ]
+            animation = nlr.animate_sequence(G, LISTS, SOURCE, MOVES, ax=axes[-1])
+        animation.to_jshtml()
+        for ax in axes:
+            paper = level(ax.figure.get_facecolor())
+            backed = [text for text in ax.texts if text.get_bbox_patch()]
+            assert {level(x.get_bbox_patch().get_facecolor()) for x in backed} == {
+                paper
+            }
+            inks = [text.get_color() for text in (*backed, ax.xaxis.label)]
+            assert all(abs(level(ink) - paper) > 0.7 for ink in inks)
+            assert 1 - paper in {
+                level(ring) for x in ax.collections for ring in x.get_edgecolors()
+            }
 
     def test_null_graph_and_no_moves(self):
         figures = draw_all(nx.Graph(), 3, {}, [])
