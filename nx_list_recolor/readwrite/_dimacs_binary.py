@@ -22,10 +22,13 @@ def split_binary(data: bytes) -> tuple[bytes, bytes | None]:
     if length := _LENGTH.match(data):
         end = length.end() + int(length[1])
         # The matrix begins with one of these bytes; a text file's title does not.
-        if _NOT_TEXT.match(data, end) and _HEADER.search(data, 0, end):
+        is_there = _NOT_TEXT.match(data, end) and _HEADER.search(data, 0, end)
+        if is_there and b"\0" not in data[:end]:
             return data[:end], data[end:]
-        if _HEADER.search(data) and b"\0" in data:
-            return data[: data.index(b"\0")], b""
+        # DIMACS's own converter prints the preamble as a format, so a "%" in a comment
+        # makes the length wrong. Line ends that were translated spoil the matrix too.
+        if (end := data.find(b"\0")) >= 0:
+            return data[:end], b"" if b"\r" in length[0] else data[end:]
     return data, None
 
 

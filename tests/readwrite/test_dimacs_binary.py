@@ -47,5 +47,17 @@ def test_damage(damage, message):
         read_dimacs(BytesIO(damage(binary(nx.complete_graph(3)))))
 
 
+@pytest.mark.parametrize("printed", [b"", b"%", b"%%%", b"0.000000"])
+def test_a_comment_that_the_converter_took_for_a_format(printed):
+    for G in nx.mycielski_graph(4), nx.empty_graph(3):
+        H = read_dimacs(BytesIO(binary(G).replace(b"f\xe9", printed, 1)))
+        assert set(H.edges) == {(u + 1, v + 1) for u, v in G.edges}
+
+
+def test_a_preamble_that_breaks_off_lacks_its_header():
+    with pytest.raises(InvalidInstance, match="no header"):
+        read_dimacs(BytesIO(b"40\nc of order 4\0\x80\xc0"))
+
+
 def test_a_number_as_a_title_is_not_binary():
     assert list(read_dimacs(BytesIO(b"11\np edge 2 1\ne 1 2\n")).edges) == [(1, 2)]
