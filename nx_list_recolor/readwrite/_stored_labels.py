@@ -27,9 +27,23 @@ from nx_list_recolor.readwrite._text import Text, quote
 
 MAX_CELL_LENGTH = 131_072  # the csv module's default
 MAX_INTEGER = 10**640 - 1
+_LONGEST_DATE = 64  # more would only slow the search for one
 
 # Where semicolons are the delimiter, a spreadsheet starts a new cell at one.
 _INNER_FORMULA = re.compile(r';[ "]*[=+\-@]')
+# Text that begins with a letter, and that a spreadsheet converts in some language.
+_CONVERTED = re.compile(
+    r"""(?:true|false|wahr|falsch|vrai|faux|verdadei?ro|falso|vero|(?:on)?waar|san[dnt]
+        |usann|falskt?|(?:epä)?tosi|prawda|fałsz|(?:ne)?pravda|igaz|hamis|истина|ложь)$
+    | (?:j[aä]n|ene|gen|f[eé][bv]|m[aä][rgiyj]|mr[tz]|mei|a[bpv]r|ju[iln]|giu|lug|aug
+        |ao[uû]|ago|se[pt]|o[ckut]t|nov|d[eéi][csz]).*\d  # a month
+    | (?:mon|tue|wed|thu|fri|sat|sun)\w*\W+\w+\W+.*\d  # a weekday, then a date
+    | (?:usd|eur|gbp|chf|kr|r[mps]?|\w*[$£¥€])\W*\d[\d\s.,]*$  # money
+    | \D*\d+(?::\d|[-./]\d+[-./]\d)  # a time or a date, after a word or an era
+    | [a-z]*[^\0-\xff].*\d  # any of these in another script
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 def encode_label(label: Hashable) -> str:
@@ -39,7 +53,8 @@ def encode_label(label: Hashable) -> str:
     elif isinstance(value, list) or _needs_escapes(value):
         cell = json.dumps(value).replace(";", r"\u003b")
     else:
-        cell = value if value[:1].isalpha() else f"'{value}"
+        is_safe = value[:1].isalpha() and not _CONVERTED.match(value[:_LONGEST_DATE])
+        cell = value if is_safe else f"'{value}"
     if len(cell) > MAX_CELL_LENGTH:
         raise InvalidInstance(
             f"label {quote(value)} needs more than {MAX_CELL_LENGTH:,} characters"

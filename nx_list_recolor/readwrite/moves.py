@@ -52,9 +52,8 @@ def write_sequence(
     Notes
     -----
     Ints, finite floats, strings and tuples of them read back equal. Any other
-    label is stored as its `str`. A string that does not begin with a letter
-    gets an apostrophe before it, so that a spreadsheet takes it for neither a
-    number nor a formula [1]_.
+    label is stored as its `str`. A string gets an apostrophe before it if a
+    spreadsheet might take it for a number, a date, a truth value or a formula [1]_.
 
     Time is linear in the number of moves, and memory is constant.
 

@@ -56,6 +56,41 @@ def test_stored_format():
     assert read_schedule(StringIO(STORED_SCHEDULE)) == SCHEDULE
 
 
+@pytest.mark.parametrize(
+    "label",
+    [
+        "Sep-2",
+        "May 5",
+        "MARCH1",
+        "Okt 2020",
+        "févr. 3",
+        "Mon, 5 May 2020",
+        "PM 3:00",
+        "H30.4.1",
+        "令和2年4月1日",
+        "янв 5",
+        "true",
+        "FALSE",
+        "Wahr",
+        "ИСТИНА",
+        "USD 5",
+        "R$ 1,50",
+        "kr. 12",
+    ],
+)
+def test_text_that_a_spreadsheet_would_convert(label):
+    text = written(write_sequence, [(label, label)])
+    assert list(csv.reader(StringIO(text)))[1] == ["1", f"'{label}", f"'{label}"]
+    assert read_sequence(StringIO(text)) == [(label, label)]
+    earlier = f'step,node,color\n1,"{label}",1\n'
+    assert read_sequence(StringIO(earlier)) == [(label, 1)]
+
+
+@pytest.mark.parametrize("label", ["v1", "May", "Mon 9", "room 12", "trueish", "A-1"])
+def test_other_words_stay_bare(label):
+    assert written(write_sequence, [(label, 1)]).endswith(f"1,{label},1\n")
+
+
 def test_nothing_to_move():
     assert read_sequence(StringIO(written(write_sequence, []))) == []
     assert read_schedule(StringIO(written(write_schedule, []))) == []
