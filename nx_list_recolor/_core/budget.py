@@ -16,7 +16,7 @@ from nx_list_recolor.exceptions import InvalidInstance, RecoloringUndecided
 logger = logging.getLogger("nx_list_recolor")
 
 MEMORY_CAP = 2**30
-"""Bytes that one engine's tables may take, over all components."""
+"""Bytes that one engine's tables may take, over all components. More decides more."""
 _ITEMS_PER_CHECK = 1 << 16  # fewer stop sooner, and read the clock more
 _Item = TypeVar("_Item")
 

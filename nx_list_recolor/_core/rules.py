@@ -14,7 +14,7 @@ from nx_list_recolor._core.arrays import filled, starts, zeros
 from nx_list_recolor._core.types import Array
 
 DIFFER = 0
-_CELLS_PER_CHECK = 1 << 20
+_CELLS_PER_CHECK = 1 << 20  # fewer stop sooner, and call numpy more
 
 
 class Rules(NamedTuple):

@@ -3,7 +3,7 @@
 import inspect
 import warnings
 
-_NOTICEABLE_STEPS = 1 << 20  # about half a second as plain Python
+_NOTICEABLE_STEPS = 1 << 20  # half a second; less would nag on small calls
 
 remedy: str | None = None
 """Why the kernels are plain and what to do, until that has been said."""

@@ -20,10 +20,10 @@ from nx_list_recolor._core.outcome import Outcome, Possible, concatenated
 from nx_list_recolor._core.rules import DIFFER, Rules
 from nx_list_recolor._core.types import Array
 
-_MOST_TABLES = 8  # a rule with large classes is one that many edges share
-_NARROWEST = 3  # with shorter rows, there is little to merge
-_MOST_WAVES = 32
-_MOVES_PER_CHUNK = 1 << 12
+_MOST_TABLES = 8  # the most shared; more merges more nodes, and takes longer
+_NARROWEST = 3  # clashes a color; less looks more often, with little to merge
+_MOST_WAVES = 32  # more saves moves, at a pass over the edges each
+_MOVES_PER_CHUNK = 1 << 12  # fewer stop sooner, and make more arrays
 
 
 class Merged(NamedTuple):

@@ -36,12 +36,12 @@ from nx_list_recolor._core.outcome import (
 )
 from nx_list_recolor.exceptions import InvalidInstance, RecoloringUndecided
 
-_MOST_BATCHES = 16
-_FEWEST_JOBS = 4  # in a round after the first; restarts make up the number
-_FIRST_STEPS, _MOST_STEPS = 1 << 22, 1 << 27
-_MOST_MOVES_SENT = 1 << 23
-_PATIENCE_SECONDS = 4  # enough for a pool to start its processes
-_GRACE_SECONDS, _POLL_SECONDS = 0.4, 0.05
+_MOST_BATCHES = 16  # more keep more workers busy, and send more messages
+_FEWEST_JOBS = 4  # in later rounds; more restarts get lucky sooner, at more CPU
+_FIRST_STEPS, _MOST_STEPS = 1 << 22, 1 << 27  # more restart less, but stop later
+_MOST_MOVES_SENT = 1 << 23  # more lets workers answer more, in larger messages
+_PATIENCE_SECONDS = 4  # more lets a pool start, but waits longer on a busy one
+_GRACE_SECONDS, _POLL_SECONDS = 0.4, 0.05  # less returns sooner, and polls more
 
 
 class _Job(NamedTuple):
@@ -165,12 +165,16 @@ def on_executor(
     budget = context.budget
     parts = _batches(instance, budget)
     answers: dict[int, Outcome] = {}
+
+    def here(batch: int) -> Steps[None]:
+        outcome = yield from engine(parts[batch].instance, context)
+        del local[batch]
+        if outcome is not None:
+            answers[batch] = outcome
+
     with ExitStack() as stack:
         workers = stack.enter_context(closing(_Workers(executor, budget)))
-        local = {
-            batch: stack.enter_context(closing(engine(part.instance, context)))
-            for batch, part in enumerate(parts)
-        }
+        local = {i: stack.enter_context(closing(here(i))) for i in range(len(parts))}
         for number in count():
             left = [batch for batch in range(len(parts)) if batch not in answers]
             if not any(batch in local for batch in left):
@@ -190,7 +194,7 @@ def on_executor(
             futures = workers.submit(jobs)
             for batch in left if number else ():
                 if batch in local:
-                    yield from _advance(local, answers, batch, steps / len(left))
+                    yield from run_for(local[batch], steps / len(left))
             for batch, job, future in zip(chosen, jobs, futures):
                 if batch in answers:
                     workers.await_briefly(future)
@@ -208,22 +212,3 @@ def on_executor(
     return Possible(
         chain.from_iterable(x.moves for x in lifted if isinstance(x, Possible))
     )
-
-
-def _advance(
-    local: dict[int, Steps[Outcome | None]],
-    answers: dict[int, Outcome],
-    batch: int,
-    steps: float,
-) -> Steps[None]:
-    """Work on one batch here; forget the computation once it has ended."""
-    while steps > 0:
-        try:
-            spent = next(local[batch])
-        except StopIteration as stop:
-            del local[batch]
-            if stop.value is not None:
-                answers[batch] = stop.value
-            return
-        steps -= spent
-        yield spent

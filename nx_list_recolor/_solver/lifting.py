@@ -22,7 +22,7 @@ from nx_list_recolor._engines.walk import Walk
 from nx_list_recolor._solver.reductions import Reduction
 from nx_list_recolor._solver.timelines import Timelines
 
-_SHORTEST_PIECE = 1 << 17
+_SHORTEST_PIECE = 1 << 17  # moves; more gives fewer needless moves, in more memory
 _WALK_STEPS_PER_MOVE = 128  # about what shortening and returning a move cost
 
 

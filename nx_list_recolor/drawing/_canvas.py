@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_COLUMNS = 4
+_MOST_COLUMNS = 4  # more saves height, and shrinks each frame on a page
 
 
 def require_matplotlib() -> None:

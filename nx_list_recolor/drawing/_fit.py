@@ -16,8 +16,8 @@ from nx_list_recolor.drawing._text import LARGEST_FONT, SMALLEST_FONT, width_in_
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_NODES_WITH_TEXT = 200
-_SMALLEST_RADIUS = 1.2  # in points
+_MOST_NODES_WITH_TEXT = 200  # more labels larger graphs, in quadratic time
+_SMALLEST_RADIUS = 1.2  # in points; less overlaps less, but hides the paint
 # Lengths in ems. A node's radius is one, so that it scales with its text.
 NOTE_SIZE = 0.85
 _LINE = 1.2

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FONT = 8
-_MOST_LEGEND_ENTRIES = 16
-_MOST_TICKS = 10
+_MOST_LEGEND_ENTRIES = 16  # more names more colors, but outgrows the axes
+_MOST_TICKS = 10  # more are more exact, and more crowded
 _PLAIN: dict[str, Any] = {"frameon": False, "fontsize": _FONT}
 
 

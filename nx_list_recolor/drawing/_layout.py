@@ -15,10 +15,10 @@ from nx_list_recolor._read.types import Node
 from nx_list_recolor.drawing._stress import stress_layout
 from nx_list_recolor.exceptions import InvalidInstance
 
-_MOST_NODES = 10_000
-_MOST_EDGES = 100_000
-_MOST_NODES_TO_PLACE = 2_000
-_MOST_NODES_IN_A_SMALL_PANEL = 400
+_MOST_NODES = 10_000  # more draws larger graphs, slowly and as a blot
+_MOST_EDGES = 100_000  # likewise
+_MOST_NODES_TO_PLACE = 2_000  # more spares the caller pos, in cubic time
+_MOST_NODES_IN_A_SMALL_PANEL = 400  # more saves paper, and crowds the nodes
 
 
 class Layout:

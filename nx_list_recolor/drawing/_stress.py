@@ -8,10 +8,10 @@ import numpy as np
 
 from nx_list_recolor._core.types import Array
 
-_MOST_ITERATIONS = 200
-_MOST_PAIR_UPDATES = 60_000_000
-_MOST_LEFT_CLUMPED = 60
-_SPREADINGS = 40
+_MOST_ITERATIONS = 200  # more untangles further, and takes longer
+_MOST_PAIR_UPDATES = 60_000_000  # likewise, on large graphs
+_MOST_LEFT_CLUMPED = 60  # nodes; more keeps symmetry, but lets nodes overlap
+_SPREADINGS = 40  # more parts nodes further, and takes longer
 
 
 def stress_layout(count: int, edges: Array, first: int) -> Array:

@@ -10,10 +10,10 @@ from nx_list_recolor._read.labels import in_stable_order
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 LARGEST_FONT = 10.0
-SMALLEST_FONT = 5.5
+SMALLEST_FONT = 5.5  # less keeps text on larger graphs, but is hard to read
 
-_LONGEST_LABEL = 20
-_MOST_LISTED = 6
+_LONGEST_LABEL = 20  # more tells labels apart, and takes room
+_MOST_LISTED = 6  # more shows lists whole, and takes room
 _EMS_PER_CHARACTER = 0.6
 
 

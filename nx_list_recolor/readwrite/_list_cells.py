@@ -14,7 +14,7 @@ from nx_list_recolor.readwrite._cells import (
 )
 from nx_list_recolor.readwrite._text import quote
 
-MAX_COLORS_IN_RANGES = 20_000_000
+MAX_COLORS_IN_RANGES = 20_000_000  # more lets a small file take more memory
 
 _PUNCTUATION = re.compile(r"[,;|\t\r\n]")
 _RANGE = re.compile(r"\d+\s*(?:[-/\u2013]|\.{2,3}|\u2026)\s*\d+")

@@ -26,7 +26,7 @@ _COLLECTION_TYPE = re.compile(
 _ARRAY_DETAILS = re.compile(
     r",\s+dtype=[\w'<>|]+(?=\)$)|^<\w+Array\w*>\s+|\s+Length: \d+, dtype: \S+$"
 )
-_MOST_LEVELS = 20
+_MOST_LEVELS = 20  # more reads deeper tuples, nearer the recursion limit
 
 BLANK = object()
 

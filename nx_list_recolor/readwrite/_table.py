@@ -11,7 +11,7 @@ from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._text import Text, quote
 
 DELIMITERS = ",;\t|"
-MAX_TITLE_ROWS = 100
+MAX_TITLE_ROWS = 100  # more finds lower headers, and refuses later
 
 
 class Row(NamedTuple):

@@ -6,15 +6,14 @@ import io
 import os
 import re
 import reprlib
-import sys
-import warnings
 import zlib
 from dataclasses import dataclass, field
 from typing import IO, Any, Protocol, TypeAlias
 
+from nx_list_recolor._read.labels import warn
 from nx_list_recolor.exceptions import InvalidInstance
 
-MAX_DECOMPRESSED_BYTES = 128 * 2**20
+MAX_DECOMPRESSED_BYTES = 128 * 2**20  # more lets a small file take more memory
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -61,11 +60,7 @@ class Text:
         return InvalidInstance(f"{self.name}, line {line}: {message}")
 
     def warn(self, line: int, message: str) -> None:
-        # Point at the reader's caller; skip_file_prefixes needs Python 3.12.
-        frame, level = sys._getframe(), 1
-        while frame.f_back and frame.f_globals.get("__package__") == __package__:
-            frame, level = frame.f_back, level + 1
-        warnings.warn(f"{self.name}, line {line}: {message}", stacklevel=level)
+        warn(f"{self.name}, line {line}: {message}")
 
     def warn_once(self, topic: str, line: int, message: str) -> None:
         if topic not in self.warned:

@@ -52,9 +52,8 @@ def test_backtracking_agrees_with_brute_force(kernels):
         for colors in range(5):
             colorings = product(range(colors), repeat=len(G))
             fits = any(all(x[u] != x[v] for u, v in G.edges) for x in colorings)
-            assert (
-                finish(pinning._too_few(instance, colors, instances.context())) != fits
-            )
+            too_few = finish(pinning._too_few(instance, colors, instances.context()))
+            assert bool(too_few) != fits
 
 
 def test_wound_even_rim_pins_the_hub():

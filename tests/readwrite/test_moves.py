@@ -59,23 +59,9 @@ def test_stored_format():
 @pytest.mark.parametrize(
     "label",
     [
-        "Sep-2",
-        "May 5",
-        "MARCH1",
-        "Okt 2020",
-        "févr. 3",
-        "Mon, 5 May 2020",
-        "PM 3:00",
-        "H30.4.1",
-        "令和2年4月1日",
-        "янв 5",
-        "true",
-        "FALSE",
-        "Wahr",
-        "ИСТИНА",
-        "USD 5",
-        "R$ 1,50",
-        "kr. 12",
+        *("Sep-2", "May 5", "MARCH1", "Okt 2020", "févr. 3", "янв 5", "Mon, 5 May 20"),
+        *("PM 3:00", "H30.4.1", "令和2年4月1日", "USD 5", "R$ 1,50", "kr. 12"),
+        *("true", "FALSE", "Wahr", "ИСТИНА"),
     ],
 )
 def test_text_that_a_spreadsheet_would_convert(label):

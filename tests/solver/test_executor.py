@@ -44,7 +44,9 @@ def check(executor):
 
 
 def test_process_pool():
-    with ProcessPoolExecutor(2, SPAWN) as executor:
+    with ProcessPoolExecutor(2, SPAWN, instances.context) as executor:
+        # Workers that are slow to start would count as busy, and keep their jobs.
+        wait([executor.submit(int) for _ in range(2)])
         check(executor)
 
 

@@ -25,9 +25,9 @@ from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._engines.degree.pairing import Face, Tree, pair_faces
 from nx_list_recolor._engines.entry import Entry
 
-_MOST_COLORS = 64
-_MOST_STEPS_TO_PAIR = 1 << 30
-_MOST_ENTRIES = 2_000_000
+_MOST_COLORS = 64  # more covers more graphs, but each face costs its square
+_MOST_STEPS_TO_PAIR = 1 << 30  # more covers more graphs, and gives up later
+_MOST_ENTRIES = 2_000_000  # more covers more graphs, in more memory
 _PRIME = 2**31 - 1
 _STEPS_PER_ENTRY, _STEPS_PER_RIDGE = 32, 512  # this runs as plain Python
 
@@ -38,7 +38,7 @@ def degree(instance: Instance, context: Context) -> Steps[Outcome | None]:
     used, color = np.unique(instance.color, return_inverse=True)
     ends = color[instance.source].tolist(), color[instance.target].tolist()
     context.report("degree", "looking for a cycle")
-    differ = yield from degrees_differ(instance, len(used), *ends)
+    differ = yield from in_batches(degrees_differ(instance, len(used), *ends))
     if differ:
         return Impossible(
             f"on nodes {{}}, the two colorings wrap around their {len(used)} "
@@ -54,12 +54,6 @@ def degrees_differ(
     instance: Instance, colors: int, first: list[int], second: list[int]
 ) -> Steps[bool | None]:
     """Compare two maps from nodes to ``range(colors)``; None means a size cap."""
-    return (yield from in_batches(_degrees_differ(instance, colors, first, second)))
-
-
-def _degrees_differ(
-    instance: Instance, colors: int, first: list[int], second: list[int]
-) -> Steps[bool | None]:
     if not 3 <= colors <= _MOST_COLORS:
         return None if colors > _MOST_COLORS else False
     neighbors, seeing_all = [], (set[int](), set[int]())
@@ -85,7 +79,7 @@ def _degrees_differ(
     pivots: dict[Face, tuple[_Boundary, int]] = {}
     room = _MOST_ENTRIES
     for face in unpaired:
-        chain = _Chain(neighbors, tree, first, second)
+        chain = _Chain(neighbors, tree, (first, second))
         if not (yield from chain.grow_from(face, room)):
             return None
         boundary, difference = chain.boundary, chain.difference
@@ -111,13 +105,9 @@ class _Chain:
     """A sum of faces, known by its boundary and by its difference in degree."""
 
     def __init__(
-        self,
-        neighbors: list[frozenset[int]],
-        tree: Tree,
-        first: list[int],
-        second: list[int],
+        self, neighbors: list[frozenset[int]], tree: Tree, ends: Sequence[list[int]]
     ) -> None:
-        self._neighbors, self._tree, self._ends = neighbors, tree, (first, second)
+        self._neighbors, self._tree, self._ends = neighbors, tree, ends
         self._paired: list[tuple[list[int], Face, int]] = []  # a heap of ridges
         self.boundary: _Boundary = {}
         self.difference = 0

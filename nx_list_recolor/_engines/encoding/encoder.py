@@ -1,6 +1,6 @@
 """Owns the memory that encoding graphs are built in, and grows it on demand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -21,9 +21,8 @@ from nx_list_recolor._engines.encoding.join_kernel import (
     Joiner,
 )
 
-MOST_STATES = 1 << 20
-"""The size cap on one join."""
-_LONGEST_CHUNK = 1 << 16
+MOST_STATES = 1 << 20  # in one join; more decides wider graphs, in more memory
+_LONGEST_CHUNK = 1 << 16  # moves; more saves calls, and holds more memory
 
 
 class Encoder:
@@ -38,6 +37,7 @@ class Encoder:
     ) -> None:
         self._instance, self._budget, self._memory = instance, budget, memory
         self._keep_products, self._most_states = keep_products, most_states
+        self.eliminated: list[Array] = []  # by `follow`
         self.is_folded_leaf = _folded_leaves(instance)
         self.joiner = fastest(Joiner)(
             instance, budget.check, self.is_folded_leaf, keep_products
@@ -97,6 +97,20 @@ class Encoder:
                 or (status == HEAP_FULL and self._grow_heap())
             ):
                 return status
+
+    def follow(self, order: Iterable[tuple[Array, int]], retries: int) -> Steps[int]:
+        """Eliminate along `order`, putting off `retries` joins that do not fit."""
+        for nodes, steps in order:
+            yield steps
+            status = yield from self.eliminate(nodes)
+            if status == SCRATCH_FULL and retries:
+                retries -= 1
+                self.joiner.abandon()
+            elif status != DONE:
+                return status
+            else:
+                self.eliminated.append(nodes)
+        return DONE
 
     def _expander(self) -> Expander:
         return fastest(Expander)(self._instance, self._budget.check, self.joiner)

@@ -17,17 +17,13 @@ from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.outcome import Context, Impossible, Outcome, Possible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.encoding.encoder import MOST_STATES, Encoder
-from nx_list_recolor._engines.encoding.join_kernel import (
-    HEAP_FULL,
-    SCRATCH_FULL,
-    TARGET_LOST,
-)
+from nx_list_recolor._engines.encoding.join_kernel import HEAP_FULL, TARGET_LOST
 from nx_list_recolor._engines.encoding.orders import adaptive_order
 from nx_list_recolor._engines.entry import Entry, Shape
 
 _Order = Callable[[Encoder], Iterable[tuple[Array, int]]]
-_SIZE_CAPS = (1 << 10, 1 << 14, 1 << 18, MOST_STATES)
-_MOST_ABANDONED_JOINS = 16
+_SIZE_CAPS = (1 << 10, 1 << 14, 1 << 18, MOST_STATES)  # more waste less, but repeat
+_MOST_ABANDONED_JOINS = 16  # more rescues more orders, and delays larger caps
 
 
 def caterpillar(instance: Instance, context: Context) -> Steps[Outcome | None]:
@@ -46,8 +42,7 @@ def encoding(instance: Instance, context: Context) -> Steps[Outcome | None]:
         orders.insert(0, _reverse(components.order))
     if components.number == 1:
         far = from_far_end(instance, components, context.budget).order
-        for end in far[0], far[-1]:
-            orders.append(partial(_sweep, instance, int(end)))
+        orders += (partial(adaptive, first=int(end)) for end in (far[0], far[-1]))
     attempts = [(order, cap, 0) for cap in _SIZE_CAPS for order in orders]
     # Estimates can be far off, so before paying for large joins, look for small ones.
     attempts.insert(len(orders), (adaptive, _SIZE_CAPS[0], _MOST_ABANDONED_JOINS))
@@ -65,14 +60,6 @@ def _reverse(breadth_first: Array) -> _Order:
     return order
 
 
-def _sweep(
-    instance: Instance, end: int, encoder: Encoder
-) -> Iterable[tuple[Array, int]]:
-    if encoder.is_folded_leaf[end]:
-        end = int(instance.head[instance.arc_start[end]])
-    return adaptive_order(instance, encoder, end)
-
-
 def _attempt(
     instance: Instance, context: Context, order: _Order, cap: int, retries: int = 0
 ) -> Steps[Outcome | None]:
@@ -81,27 +68,20 @@ def _attempt(
         encoder = Encoder(
             instance, budget, memory, keep_products=context.wants_moves, most_states=cap
         )
-        for nodes, steps in order(encoder):
-            yield steps
-            status = yield from encoder.eliminate(nodes)
-            if status == TARGET_LOST:
-                return Impossible(
-                    "around node {}, no coloring that the source can reach agrees "
-                    "with the target",
-                    np.array([encoder.joiner.lost_at]),
-                )
-            if status == SCRATCH_FULL and retries:
-                retries -= 1
-                encoder.joiner.abandon()
-            elif status != DONE:
-                done = np.count_nonzero(encoder.joiner.arrays["merged_into"] >= 0)
-                limit = f"its cap of {cap:,} states"
-                limit = memory_cap_text() if status == HEAP_FULL else limit
-                context.report(
-                    "encoding",
-                    f"hit {limit} after {done:,} of {len(instance.source):,} nodes",
-                )
-                return None
+        status = yield from encoder.follow(order(encoder), retries)
+    if status == TARGET_LOST:
+        return Impossible(
+            "around node {}, no coloring that the source can reach agrees with the "
+            "target",
+            np.array([encoder.joiner.lost_at]),
+        )
+    if status != DONE:
+        done = np.count_nonzero(encoder.joiner.arrays["merged_into"] >= 0)
+        limit = f"its cap of {cap:,} states"
+        limit = memory_cap_text() if status == HEAP_FULL else limit
+        nodes = f"{done:,} of {len(instance.source):,} nodes"
+        context.report("encoding", f"hit {limit} after {nodes}")
+        return None
     return Possible(encoder.moves() if context.wants_moves else ())
 
 

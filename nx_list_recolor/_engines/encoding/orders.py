@@ -11,7 +11,7 @@ from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.encoding.encoder import Encoder
 
-_OFTEN_RESCORED_DEGREE = 16
+_OFTEN_RESCORED_DEGREE = 16  # more gives better orders, but is slow at hubs
 _POSTPONED = 1 << 20  # above every true score
 
 
@@ -24,16 +24,15 @@ def adaptive_order(
     node, only one piece grows, from there. A node whose join was abandoned waits
     until half its neighbors are gone.
     """
-    arc_start, head, joiner = (
-        instance.arc_start.data,
-        instance.head.data,
-        encoder.joiner,
-    )
+    arc_start, head = instance.arc_start.data, instance.head.data
+    joiner = encoder.joiner
     bits = np.log2(sizes(instance.list_start)).tolist()
     merged_into, folded = joiner.arrays["merged_into"].data, encoder.is_folded_leaf.data
     waiting = sizes(instance.arc_start).tolist()  # roughly, neighbors not eliminated
     postponed_until: dict[int, int] = {}
     steps = 0
+    if first is not None and folded[first]:
+        first = head[arc_start[first]]
 
     def score(node: int) -> float:
         nonlocal steps

@@ -18,25 +18,25 @@ from nx_list_recolor._core.arrays import distinct, gather, sizes
 from nx_list_recolor._core.budget import logger
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
-from nx_list_recolor._core.kernel import PAUSED
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
     Steps,
     in_batches,
     run_for,
-    slices,
+    run_kernel,
 )
 from nx_list_recolor._core.rules import DIFFER
-from nx_list_recolor._core.turns import take_turns
+from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.degree.engine import degrees_differ
 from nx_list_recolor._engines.entry import Entry
-from nx_list_recolor._engines.pinning.kernel import COLORS_TOO_FEW, Colorability
+from nx_list_recolor._engines.pinning.kernel import Colorability
 
+# Steps for each proof, pass by pass. More passes find easy ones sooner, but repeat.
 _EFFORTS = (1 << 14, 1 << 18, 1 << 22, 1 << 25, 1 << 28, 1 << 31)
-_STEPS_PER_CANDIDATE = 1 << 15
-_MOST_CELLS = 1 << 24  # nodes times colors, for backtracking
+_STEPS_PER_CANDIDATE = 1 << 15  # more leaves more time to the other engines
+_MOST_CELLS = 1 << 24  # nodes times colors; more tries larger parts, in more memory
 
 
 class _Join(NamedTuple):
@@ -113,30 +113,22 @@ def _needs_all_colors(join: _Join, context: Context) -> Steps[bool]:
     """Tell whether it can prove that the part always shows all its colors."""
     part = join.part.instance
     source = np.unique(part.color[part.source], return_inverse=True)[1].tolist()
-    constant = [0] * len(source)
-    proofs = [
-        _too_few(part, join.colors - 1, context),
-        degrees_differ(part, join.colors, source, constant),
-    ]
-    with closing(take_turns(proofs, [1, 1], 1)) as events:
-        for event in events:
-            if isinstance(event, int):
-                yield event
-            elif event[1]:
-                return True
-    return False
+
+    def winds() -> Steps[bool | None]:
+        proof = degrees_differ(part, join.colors, source, [0] * len(source))
+        return (yield from in_batches(proof)) or None
+
+    proofs = [_too_few(part, join.colors - 1, context), winds()]
+    return bool((yield from first_result(proofs, [1, 1])))
 
 
 def _too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]:
+    """Return True if `colors` are too few, and None if that is false or unknown."""
     if len(part.source) * colors > _MOST_CELLS:
         return None
-    kernel, limits = fastest(Colorability)(part, context.budget.check, colors), slices()
-    status = PAUSED
-    while status == PAUSED:
-        before = kernel.steps
-        status = kernel.run(next(limits))
-        yield kernel.steps - before + 1
-    return status == COLORS_TOO_FEW
+    kernel = fastest(Colorability)(part, context.budget.check, colors)
+    yield from run_kernel(kernel, np.inf)
+    return kernel.depth < 0 or None
 
 
 def _pinned(instance: Instance, is_pinned: Array) -> Part:

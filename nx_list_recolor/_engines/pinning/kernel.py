@@ -7,10 +7,7 @@ import cython
 if not cython.compiled:
     from nx_list_recolor._core.c_types import Ints, Long
     from nx_list_recolor._core.instance_kernel import InstanceKernel
-    from nx_list_recolor._core.kernel import PAUSED
-
-COLORS_SUFFICE = cython.declare(Long, 2)
-COLORS_TOO_FEW = cython.declare(Long, 3)
+    from nx_list_recolor._core.kernel import DONE, PAUSED
 
 
 @cython.final
@@ -19,7 +16,7 @@ class Colorability(InstanceKernel):
     """Reads only the graph: every node may take every color, and neighbors differ."""
 
     colors: Long
-    depth: Long
+    depth = cython.declare(Long, visibility="readonly")  # -1 if colors are too few
     chosen: Ints  # by depth: the node colored there, or -1
     in_use: Ints  # by depth: how many colors the nodes before it have
     held: Ints  # by node: its color, or -1
@@ -58,7 +55,7 @@ class Colorability(InstanceKernel):
             else:
                 self.held[node] = self.chosen[self.depth] = -1
                 self.depth -= 1
-        return COLORS_TOO_FEW if self.depth < 0 else COLORS_SUFFICE
+        return DONE
 
     @cython.cfunc
     @cython.nogil

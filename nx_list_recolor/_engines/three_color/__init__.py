@@ -30,7 +30,7 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.entry import Entry, Shape
 from nx_list_recolor._engines.three_color.kernel import Heights, Turner
 
-_CHUNK = 1 << 16
+_CHUNK = 1 << 16  # moves; more saves calls, and holds more memory
 
 
 def has_three_colors(instance: Instance) -> bool:

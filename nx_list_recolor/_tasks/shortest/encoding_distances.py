@@ -14,12 +14,11 @@ from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.encoding.encoder import Encoder
-from nx_list_recolor._engines.encoding.join_kernel import SCRATCH_FULL
 from nx_list_recolor._engines.encoding.orders import adaptive_order
 
 # A node kept to the end makes joins larger, so only an order of small ones is of use.
 _MOST_STATES_IN_ORDER = 1 << 10
-_MOST_ABANDONED_JOINS = 8
+_MOST_ABANDONED_JOINS = 8  # more finds more orders, and gives up later
 
 
 class Distances:
@@ -58,7 +57,6 @@ class Distances:
 
     def _find_order(self) -> Steps[Array | None]:
         """Return an order of elimination in which every join is small, if it can."""
-        order, abandoned = [], 0
         with Reservation(self._budget, "encoding") as memory:
             encoder = Encoder(
                 self._instance,
@@ -67,14 +65,6 @@ class Distances:
                 keep_products=False,
                 most_states=_MOST_STATES_IN_ORDER,
             )
-            for nodes, steps in adaptive_order(self._instance, encoder):
-                yield steps
-                status = yield from encoder.eliminate(nodes)
-                if status == DONE:
-                    order.append(nodes)
-                elif status == SCRATCH_FULL and abandoned < _MOST_ABANDONED_JOINS:
-                    abandoned += 1
-                    encoder.joiner.abandon()
-                else:
-                    return None
-        return np.concatenate(order)
+            order = adaptive_order(self._instance, encoder)
+            status = yield from encoder.follow(order, _MOST_ABANDONED_JOINS)
+        return np.concatenate(encoder.eliminated) if status == DONE else None

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
-from typing import TypeVar
 
 import numpy as np
 
@@ -24,8 +23,6 @@ from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
 from nx_list_recolor._tasks.shortest.own_moves import own_moves
 from nx_list_recolor.exceptions import RecoloringUndecided
 
-_Result = TypeVar("_Result")
-
 
 class _Gap:
     """The best sequence for one component, and a lower bound on its length."""
@@ -34,7 +31,7 @@ class _Gap:
         self._instance, self._context = instance, context
         self._shortener = Shortener(instance, moves, context)
         self.lower_bound = int(np.count_nonzero(instance.source != instance.target))
-        self._provers = 3
+        self._provers: list[TwoEndedSearch | FewestMoves | Distances] = []
 
     @property
     def best(self) -> Array:
@@ -45,25 +42,28 @@ class _Gap:
             outcome = yield from three_color(self._instance, self._context)
             assert isinstance(outcome, Possible)
             return self._settle(concatenated(outcome.moves))
+        search = TwoEndedSearch(self._instance, self._context)
         distances = Distances(self._instance, self.best, self._context.budget)
-        tasks = [self._search(), self._by_sat(), self._improve(), self._by_node()]
-        tasks.append(self._watch(distances.run(), distances))
+        self._provers += search, distances
+        tasks: list[Steps[object]] = [search.run(), self._by_sat(), self._improve()]
+        tasks += self._by_node(), distances.run()
         shares = [1, 6, 1, 2, 16 if distances.is_on_tree else 4]
+        proving = {0, 1, 4}  # the other tasks do not keep a proof going
         with closing(take_turns(tasks, shares, 1)) as events:
             for event in events:
-                if self.lower_bound >= len(self.best) or not self._provers:
+                bounds = (prover.lower_bound for prover in self._provers)
+                self.lower_bound = max(self.lower_bound, *bounds)
+                if not isinstance(event, int):
+                    proving.discard(event[0])
+                    if isinstance(event[1], Possible):
+                        self._settle(concatenated(event[1].moves))
+                if self.lower_bound >= len(self.best) or not proving:
                     break
                 if isinstance(event, int):
                     yield event
 
     def _settle(self, shortest: Array) -> None:
         self._shortener.best, self.lower_bound = shortest, len(shortest)
-
-    def _search(self) -> Steps[None]:
-        search = TwoEndedSearch(self._instance, self._context)
-        outcome = yield from self._watch(search.run(), search)
-        if isinstance(outcome, Possible):
-            self._settle(concatenated(outcome.moves))
 
     def _by_node(self) -> Steps[None]:
         if has_rules(self._instance):
@@ -75,26 +75,11 @@ class _Gap:
         yield 1 << 14  # the search goes first, since tiny instances need no more
         with Formula(budget) as formula, Minimizer(formula) as minimizer:
             prover = FewestMoves(self._instance, formula, minimizer)
+            self._provers.append(prover)
             try:
-                self._settle((yield from self._watch(prover.run(), prover)))
+                self._settle((yield from prover.run()))
             except TooLarge:
                 budget.report("SAT", f"hit its cap of {MOST_CLAUSES:,} clauses")
-
-    def _watch(
-        self, run: Steps[_Result], prover: TwoEndedSearch | FewestMoves | Distances
-    ) -> Steps[_Result]:
-        """Pass on a prover's steps, taking over its lower bound at each pause."""
-        with closing(run):
-            try:
-                while True:
-                    steps = next(run)
-                    self.lower_bound = max(self.lower_bound, prover.lower_bound)
-                    yield steps
-            except StopIteration as stop:
-                self.lower_bound = max(self.lower_bound, prover.lower_bound)
-                return stop.value
-            finally:
-                self._provers -= 1
 
     def _improve(self) -> Steps[None]:
         for attempt in count():
