@@ -6,6 +6,7 @@ its name as ``conflicts`` to `examples` or `random_example`; True draws pairs.
 
 import random
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise, product
 from numbers import Number
 
@@ -68,30 +69,52 @@ class Example:
             for other in self.graph[node]
         )
 
-    def colorings(self):
-        found = [{}]
+    def _bits(self):
+        """Give each node's colors a bit each; also tell which bits a color forbids."""
+        bits, count = {}, 0
         for node in self.graph:
+            bits[node] = [(c, 1 << i) for i, c in enumerate(self.lists[node], count)]
+            count += len(bits[node])
+
+        @cache
+        def forbidden(node, color):
+            return sum(
+                bit
+                for other in self.graph[node]
+                for other_color, bit in bits[other]
+                if self.clash(other, other_color, node, color)
+            )
+
+        return bits, forbidden
+
+    def colorings(self):
+        bits, forbidden = self._bits()
+        found = [((), 0)]
+        for node, choices in bits.items():
             found = [
-                {**coloring, node: color}
-                for coloring in found
-                for color in self.lists[node]
-                if self.fits(coloring, node, color)
+                ((*state, color), taken | forbidden(node, color))
+                for state, taken in found
+                for color, bit in choices
+                if not taken & bit
             ]
-        return found
+        return [dict(zip(bits, state)) for state, _ in found]
 
     def distances(self):
         """Map each coloring that the source reaches, as a tuple, to its distance."""
-        nodes = list(self.graph)
-        distance = {tuple(self.source[v] for v in nodes): 0}
+        bits, forbidden = self._bits()
+        distance = {tuple(self.source[v] for v in bits): 0}
         queue = list(distance)
         for state in queue:
-            coloring = dict(zip(nodes, state))
-            for i, node in enumerate(nodes):
-                for color in self.lists[node]:
-                    after = (*state[:i], color, *state[i + 1 :])
-                    if after not in distance and self.fits(coloring, node, color):
-                        distance[after] = distance[state] + 1
-                        queue.append(after)
+            taken = 0
+            for mask in map(forbidden, bits, state):
+                taken |= mask
+            for i, choices in enumerate(bits.values()):
+                for color, bit in choices:
+                    if not taken & bit and color is not state[i]:
+                        after = (*state[:i], color, *state[i + 1 :])
+                        if after not in distance:
+                            distance[after] = distance[state] + 1
+                            queue.append(after)
         return distance
 
     def distance(self):

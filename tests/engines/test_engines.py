@@ -1,98 +1,161 @@
 """One suite over every engine: alone on unreduced input, and forced by `method`."""
 
 import logging
-from functools import cache
+import random
+from contextlib import closing
+from functools import cache, wraps
 
 import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
+from nx_list_recolor._core.instance import Part
 from nx_list_recolor._core.outcome import Impossible, Possible, finish, run_for
-from nx_list_recolor._engines.degree.engine import degree
-from nx_list_recolor._engines.direct import move_or_park
-from nx_list_recolor._engines.encoding.engines import caterpillar, encoding
-from nx_list_recolor._engines.exhaustive import exhaustive
-from nx_list_recolor._engines.three_color import three_color
-from nx_list_recolor._engines.walk import walk
-from nx_list_recolor._solver.pipeline import METHODS
+from nx_list_recolor._engines.registry import ENGINES
+from nx_list_recolor._solver.pipeline import solve
 
 from .. import instances
-from ..brute_force import examples
+from ..brute_force import RULE_KINDS, Example, examples
 
-DOMAINS = {
-    "three_color": {"colors": 3, "conflicts": False, "most_nodes": 9},
-    "caterpillar": {"shape": "caterpillar", "conflicts": False, "most_nodes": 8},
-}
-ENGINES = [three_color, caterpillar, encoding, exhaustive, walk, degree]
-ONE_SIDED = {"walk": True, "degree": False, "subgraph": False}
+
+def with_distances(found):
+    return [(example, example.distance()) for example in found]
 
 
 @cache
-def _examples(domain):
-    return examples(150, **DOMAINS.get(domain, {}))
+def general():
+    return examples(150)
 
 
-def examples_for(method):
-    return _examples(method if method in DOMAINS else None)
+@cache
+def three_colors():
+    return examples(150, colors=3, conflicts=False, most_nodes=9)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_engine_alone_agrees_with_brute_force(engine, kernels):
-    name = engine.__name__
-    for example, distance in examples_for(name):
+@cache
+def caterpillars():
+    return examples(150, shape="caterpillar", conflicts=False, most_nodes=8)
+
+
+@cache
+def joins():
+    """Add cliques over tight parts, where a no has nothing frozen."""
+    rng = random.Random(7)
+    found = (instances.random_join(rng, x) for x in (False, *RULE_KINDS) * 6)
+    return general() + with_distances(found)
+
+
+@cache
+def bands():
+    """Add cliques under distances, in a band with little room or none to spare."""
+    rng, found = random.Random(0), []
+    for spare in [1, 2, 3, 4] * 6:
+        G, gap = nx.complete_graph(3), rng.randint(2, 4)
+        lists = dict.fromkeys(G, range(2 * gap + spare + 1))
+        example = Example(G, lists, {}, {}, dict.fromkeys(G.edges, gap))
+        example.source, example.target = rng.sample(example.colorings(), 2)
+        found.append(example)
+    return general() + examples(30, conflicts="distances") + with_distances(found)
+
+
+# By engine: its examples, the answers that it can give, and whether it always does.
+YES, NO = {True}, {False}
+PROMISES = {
+    "direct": (general, YES, False),
+    "three_color": (three_colors, YES | NO, True),
+    "caterpillar": (caterpillars, YES | NO, True),
+    "walk": (general, YES, True),
+    "slide": (bands, YES, False),
+    "reroute": (bands, YES, False),
+    "order": (bands, NO, False),
+    "encoding": (joins, YES | NO, True),
+    "degree": (joins, NO, False),
+    "exhaustive": (joins, YES | NO, True),
+    "subgraph": (joins, NO, False),
+    "pinning": (joins, NO, False),
+}
+SHAPED = [name for name, entry in ENGINES.items() if entry.shape]
+
+
+def steps_for(name, possible):
+    """Return enough work for an answer, or a little where it could only be wrong."""
+    _, answers, always = PROMISES[name]
+    return 1 << (12 if possible not in answers else 26 if always else 18)
+
+
+def limited(engine, steps):
+    @wraps(engine)
+    def run(instance, context):
+        with closing(engine(instance, context)) as attempt:
+            return (yield from run_for(attempt, steps))
+
+    return run
+
+
+@pytest.mark.parametrize("name", ENGINES)
+def test_engine_alone_agrees_with_brute_force(name, kernels):
+    pool, answers, always = PROMISES[name]
+    given = []
+    for example, distance in pool():
         if distance == 0:
             continue
-        problem = instances.indexed(example)
-        effort = 1 << (12 if name == "walk" and distance is None else 26)
-        outcome = finish(run_for(engine(problem.instance, instances.context()), effort))
+        possible, problem = distance is not None, instances.indexed(example)
+        engine = limited(ENGINES[name].run, steps_for(name, possible))
+        context = instances.context()._replace(solver=solve)
+        outcome = finish(engine(problem.instance, context))
         if isinstance(outcome, Possible):
             moves = instances.labelled(problem, outcome.moves)
             assert example.replays(moves)
             assert outcome.shortest_length in (None, distance)
             assert outcome.shortest_length in (None, len(moves))
+            given.append(True)
         elif isinstance(outcome, Impossible):
-            assert distance is None
+            assert not possible
+            given.append(False)
+        elif isinstance(outcome, Part):
+            kept = finish(ENGINES["exhaustive"].run(outcome.instance, context))
+            assert isinstance(kept, Possible) == possible
         else:
-            assert name == "degree" or (name == "walk" and distance is None)
+            assert not (always and possible in answers)
+    assert set(given) == answers
+    assert min(map(given.count, answers)) >= (30 if name == "direct" else 5)
 
 
-def test_direct_agrees_with_brute_force():
-    solved = 0
-    for example, distance in examples_for("auto"):
-        problem = instances.indexed(example)
-        if (outcome := move_or_park(problem.instance)) is not None:
-            solved += 1
-            assert example.replays(instances.labelled(problem, outcome.moves))
-            assert outcome.shortest_length in (None, distance)
-    assert solved > 30
+def check_public_functions(example, possible, method):
+    options = {"method": method, "timeout": None}
+    assert example.call(nlr.is_list_recolorable, **options) is possible
+    for function in nlr.recoloring_sequence, nlr.iter_recoloring_sequence:
+        if possible:
+            assert example.replays(example.call(function, **options))
+        else:
+            with pytest.raises(nlr.NoRecoloringSequence, match="node"):
+                example.call(function, **options)
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_forced_method_agrees_with_brute_force(method, kernels):
-    for example, distance in examples_for(method):
+@pytest.mark.parametrize("method", ENGINES)
+def test_forced_method_agrees_with_brute_force(method, monkeypatch, caplog):
+    caplog.set_level(logging.INFO, "nx_list_recolor")
+    pool, answers, always = PROMISES[method]
+    entry = ENGINES[method]
+    for example, distance in pool():
         possible = distance is not None
-        # A one-sided engine may give up on the other side, but never errs.
-        may_give_up = ONE_SIDED.get(method, possible) != possible or method in (
-            "direct",
-            "pinning",
-            "slide",
-            "degree",
-            "subgraph",
-        )
-        options = {"method": method, "timeout": 0.02 if may_give_up else None}
+        run = limited(entry.run, steps_for(method, possible))
+        monkeypatch.setitem(ENGINES, method, entry._replace(run=run))
         try:
-            assert example.call(nlr.is_list_recolorable, **options) is possible
-            for function in nlr.recoloring_sequence, nlr.iter_recoloring_sequence:
-                if possible:
-                    assert example.replays(example.call(function, **options))
-                else:
-                    with pytest.raises(nlr.NoRecoloringSequence, match="node"):
-                        example.call(function, **options)
+            check_public_functions(example, possible, method)
         except nlr.RecoloringUndecided:
-            assert may_give_up
+            assert not (always and possible in answers)
+    # The reductions settle many examples, so the engine itself must be heard from.
+    for answer in answers:
+        assert f"{entry.name} answered {'yes' if answer else 'no'}" in caplog.text
 
 
-@pytest.mark.parametrize("method", DOMAINS)
+def test_all_engines_together_agree_with_brute_force(kernels):
+    for example, distance in general():
+        check_public_functions(example, distance is not None, "auto")
+
+
+@pytest.mark.parametrize("method", SHAPED)
 def test_method_that_does_not_apply(method):
     with pytest.raises(nlr.InvalidInstance, match=f"'{method}' does not apply"):
         instances.swapped_mycielski(4).call(nlr.is_list_recolorable, method=method)
@@ -111,7 +174,7 @@ def test_degree_never_separates_colorings_that_reach_each_other():
     for target in example.colorings()[::97]:
         example.target = target
         problem = instances.indexed(example)
-        outcome = finish(degree(problem.instance, instances.context()))
+        outcome = finish(ENGINES["degree"].run(problem.instance, instances.context()))
         assert (outcome is None) == (tuple(map(target.get, nodes)) in reached)
 
 
@@ -147,7 +210,7 @@ def test_exact_engines_agree_on_narrow_graphs(seed):
 
 
 def test_components_are_independent():
-    yes = [example for example, distance in examples_for("auto") if distance]
+    yes = [example for example, distance in general() if distance]
     whole = instances.disjoint_union([*yes, instances.unwinding_path(9)])
     assert whole.replays(whole.call(nlr.recoloring_sequence, timeout=None))
     spoiled = instances.disjoint_union([*yes, instances.swapped_mycielski(4)])
