@@ -12,7 +12,7 @@ _STRING = r"""(?P<quote>['"])(?:(?!(?P=quote))[^\\]|\\[\\'"tnrxuU])*(?P=quote)""
 _NUMBER = r"[+-]?(?:[0-9]{1,640}(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?(?![\w.+-])"
 _TOKEN = re.compile(
     rf"\s*(?:(?P<string>{_STRING})|(?P<number>{_NUMBER})"
-    r"|(?P<word><NA>|[A-Za-z_][\w.]*\(?)|(?P<mark>\S))"
+    r"|(?P<word><NA>|[A-Za-z_][\w.]*\(?)|(?P<mark>\d+|\S))"
 )
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 _CONSTANTS = {"True": True, "False": False, "None": None}
