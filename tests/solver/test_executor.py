@@ -12,6 +12,7 @@ from nx_list_recolor._solver import lifting
 from nx_list_recolor._solver.reductions import Reduction
 
 from .. import instances
+from ..marks import needs_compiled
 
 SPAWN = multiprocessing.get_context("spawn")
 PARTS = [
@@ -50,6 +51,7 @@ def test_process_pool():
         check(executor)
 
 
+@needs_compiled
 def test_dask_cluster():
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
