@@ -105,6 +105,7 @@ from nx_list_recolor.space import (
     reconfiguration_graph,
     unreachable_pair,
 )
+from nx_list_recolor.tables import lists_from_table
 
 __version__ = "0.1.0"
 
@@ -138,6 +139,7 @@ __all__ = [
     "iter_recoloring_sequence",
     "iter_rerouting_sequence",
     "list_color",
+    "lists_from_table",
     "read_coloring",
     "read_dimacs",
     "read_fcc",

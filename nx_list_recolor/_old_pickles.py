@@ -7,13 +7,13 @@ import sys
 
 from nx_list_recolor._index import indexed_graph
 from nx_list_recolor._read import oriented_pairs
-from nx_list_recolor._verify import checker, moves
+from nx_list_recolor._verify import moves
 
 for _name, _module in {
-    "_core.constraints": checker,
+    "_core.constraints": moves,
     "_core.indexed_graph": indexed_graph,
     "_core.oriented_pairs": oriented_pairs,
-    "_input.checker": checker,
+    "_input.checker": moves,
     "_input.indexed_graph": indexed_graph,
     "_input.moves": moves,
     "_input.oriented_pairs": oriented_pairs,

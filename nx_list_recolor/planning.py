@@ -26,8 +26,8 @@ from nx_list_recolor._read.types import (
 )
 from nx_list_recolor._tasks.rounds.planner import few_rounds
 from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import MisspelledMove, replay
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import IllegalMove, MisspelledMove, replay
 from nx_list_recolor._verify.schedules import as_rounds, read_cap, replay_round
 
 __all__ = ["is_recoloring_schedule", "recoloring_rounds", "recoloring_schedule"]

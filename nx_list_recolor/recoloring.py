@@ -11,8 +11,8 @@ from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._read.labels import warn
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Method, Move
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import MisspelledMove, replay
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import IllegalMove, MisspelledMove, replay
 
 __all__ = [
     "is_list_recolorable",

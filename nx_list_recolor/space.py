@@ -31,7 +31,7 @@ from nx_list_recolor._tasks.space.frozen import all_frozen
 from nx_list_recolor._tasks.space.mixing import peels_away, unreachable_from_source
 from nx_list_recolor._tasks.space.parts import with_source
 from nx_list_recolor._tasks.space.sizes import component_sizes
-from nx_list_recolor._tasks.space.whole_graph import whole_graph
+from nx_list_recolor._tasks.space.whole_graph import check_longest_list, whole_graph
 
 __all__ = [
     "farthest_coloring",
@@ -487,7 +487,9 @@ def reconfiguration_graph(
     [(0, 2), (2, 1)]
     """
     with _limited_call(None, 0, False) as call:
-        labeled = call.index(call.read(G, lists, conflicts), "colors")
+        problem = call.read(G, lists, conflicts)
+        check_longest_list(int(problem.lists.lengths().max(initial=0)))
+        labeled = call.index(problem, "colors")
         rows, edges = whole_graph(labeled.instance, call.context)
     place = {node: index for index, node in enumerate(labeled.nodes)}
     rows = labeled.instance.color[rows[:, [place[node] for node in undirected(G)]]]

@@ -109,6 +109,8 @@ LISTS = KEYED | {
     "series each": _each(lambda colors, _: pd.Series(colors)),
     "series of tuples": lambda lists, *_: _series(lists).map(tuple),
     "wide table": _wide,
+    "converted rows": lambda *given: nlr.lists_from_table(_wide(*given), "rows"),
+    "converted marks": lambda *given: nlr.lists_from_table(_ticks(*given), "marks"),
     "long table": _long,
     "table of ticks": _ticks,
 }

@@ -119,3 +119,17 @@ def test_work_is_quadratic_in_the_colors():
         return lines_in(nlr.caterpillar_encoding, nx.path_graph(2), colors, *ends)
 
     assert work(80) < 4.5 * work(40)
+
+
+def test_what_the_reductions_leave_can_be_encoded():
+    shapes = set()
+    for example, distance in examples(
+        120, shape="caterpillar", conflicts=False, most_nodes=8
+    ):
+        reduced = example.call(nlr.reduce_lists)
+        shapes.add(min(nx.number_connected_components(reduced.graph), 2))
+        H = nlr.caterpillar_encoding(*reduced)
+        assert any(holds for _, holds in H.nodes(data="target")) is (
+            distance is not None
+        )
+    assert shapes == {0, 1, 2}

@@ -94,6 +94,13 @@ class Budget:
 
         return chain.from_iterable(chunks(iter(items)))
 
+    def chunks(self, items: Iterable[_Item]) -> Iterator[list[_Item]]:
+        """Yield `items` in lists, between which the timeout and Ctrl-C hold."""
+        rest = iter(items)
+        while chunk := list(islice(rest, _ITEMS_PER_CHECK)):
+            self.check()
+            yield chunk
+
     def undecided(self, cause: str) -> RecoloringUndecided:
         reports = "".join(f" {name}: {x}." for name, x in self.engine_reports.items())
         best = f" Best so far: {self.best_summary}." if self.best_summary else ""

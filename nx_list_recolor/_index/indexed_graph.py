@@ -1,7 +1,6 @@
 """A graph's nodes and edges as arrays."""
 
-from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 from operator import is_
 from typing import Any, NamedTuple
 
@@ -11,27 +10,18 @@ import numpy as np
 from nx_list_recolor._core.arrays import run_numbers, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.slots import read_ints
 from nx_list_recolor._read.by_node import node_values
 from nx_list_recolor._read.graphs import ordered_nodes, undirected, viewed_graph
 from nx_list_recolor._read.types import Node
 
-_ARCS_PER_CHUNK = 1 << 20
-_FEWEST_ARCS_TO_MATCH = 1 << 10
+_FEWEST_ARCS_TO_MATCH = 1 << 10  # on fewer, hashing the labels is faster than sorting
 
 
 class Adjacency(NamedTuple):
     nodes: list[Node]
     arc_start: Array
     head: Array
-
-
-def _read(values: Iterator[int], count: int, budget: Budget) -> Array:
-    result = np.empty(count, np.int64)
-    for first in range(0, count, _ARCS_PER_CHUNK):
-        budget.check()
-        chunk = result[first : first + _ARCS_PER_CHUNK]
-        chunk[:] = np.fromiter(values, np.int64, len(chunk))
-    return result
 
 
 def _heads_from_edge_data(
@@ -47,7 +37,7 @@ def _heads_from_edge_data(
     if set(map(type, neighbors)) != {dict}:
         return None
     data = chain.from_iterable(map(dict.values, neighbors))
-    identity = _read(map(id, data), len(tails), budget)
+    identity = read_ints(map(id, data), len(tails), budget)
     first, second = identity.argsort().reshape(-1, 2).T
     shared = identity[first]
     if (shared != identity[second]).any() or (shared[1:] == shared[:-1]).any():
@@ -77,12 +67,12 @@ def _index_adjacency(
     tails = run_numbers(arc_start)
     ends = chain.from_iterable(neighbors)
     if nodes == list(range(n)):
-        heads: Array | None = _read(ends, len(tails), budget)
+        heads: Array | None = read_ints(ends, len(tails), budget)
     else:
         heads = _heads_from_edge_data(neighbors, tails, budget)
     if heads is None:
         position = dict(zip(nodes, range(n)))
-        heads = _read(map(position.__getitem__, ends), len(tails), budget)
+        heads = read_ints(map(position.__getitem__, ends), len(tails), budget)
     keys = tails.astype(np.int64) * n + heads
     keys.sort()
     head = (keys % max(n, 1)).astype(np.int32)
@@ -99,12 +89,6 @@ def adjacency_of(G: Any, budget: Budget) -> Adjacency:
     graph = undirected(G)
     nodes = ordered_nodes(graph)
     return _index_adjacency(nodes, _neighbors(graph, nodes, budget), budget)
-
-
-def _in_chunks(labels: Iterator[Node], budget: Budget) -> Iterator[list[Node]]:
-    while chunk := list(islice(labels, _ARCS_PER_CHUNK)):
-        budget.check()
-        yield chunk
 
 
 class _Snapshot(NamedTuple):
@@ -186,7 +170,7 @@ class IndexedGraph:
             known = self._snapshot = _Snapshot(
                 _index_adjacency(nodes, neighbors, budget),
                 list(map(len, neighbors)),
-                list(_in_chunks(labels, budget)),
+                list(budget.chunks(labels)),
             )
         return known.adjacency
 

@@ -14,7 +14,7 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexed_graph import adjacency_of
 from nx_list_recolor._index.long_lists import CutLists, cut_long_lists
 from nx_list_recolor._index.rule_numbers import ascending, number_rules, ruled_edges
-from nx_list_recolor._index.rule_tables import NO_EDGES, NO_TABLES, tabulate
+from nx_list_recolor._index.rule_tables import tabulate
 from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
 from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.node_lists import outside_list
@@ -74,21 +74,17 @@ def index_problem(
     nodes, shared, ruled = problem.nodes, problem.lists, problem.rules
     given = {} if wished else problem.colorings
     adjacency = adjacency_of(problem.given, budget)
-    edges, tables = NO_EDGES, NO_TABLES
-    if ruled.rules:
-        edges = ruled_edges(ruled, adjacency)
-        edges, tables = tabulate(edges, ruled.tables, nodes, shared, budget)
-
+    edges = ruled_edges(ruled, adjacency)
+    plain = tabulate(ruled, edges, nodes, shared, budget) if ruled.rules else ruled
     cut = CutLists(shared, [], [])
     if keep != "colors":
-        held = list(problem.colorings.values())
-        degrees = sizes(adjacency.arc_start)
+        held, degrees = list(problem.colorings.values()), sizes(adjacency.arc_start)
         cut = cut_long_lists(
-            shared, degrees, edges, tables, held, budget, keep_length=keep == "length"
+            shared, degrees, edges, plain, held, budget, keep == "length"
         )
     check_slot_count(int(cut.shared.lengths().sum()), "lists")
-    colors = all_colors(cut.shared.distinct, [*given.values(), cut.owned], budget)
-    if tables.gaps:
+    colors = all_colors(shared, cut, given.values(), budget)
+    if plain.gaps:
         colors = ascending(colors, budget)
     number = dict(zip(budget.paced(colors), range(len(colors))))
     slots = number_slots(cut, number, budget)
@@ -105,7 +101,7 @@ def index_problem(
     list_start, color = slots.lists(len(nodes))
     del slots  # its keys would add to the peak of memory
     source, target = (ends[0], ends[-1]) if ends else (list_start[:-1],) * 2
-    arcs = number_rules(adjacency, edges, tables, number, budget)
+    arcs = number_rules(adjacency, edges, plain, number, budget)
     instance = build_instance(list_start, color, source, target, *arcs)
     labeled = LabeledInstance(instance, nodes, colors)
     for name, end in zip(given, ends):

@@ -14,6 +14,7 @@ from nx_list_recolor._core.rules import NO_RULES, add_tables
 from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.labels import node_hint
+from nx_list_recolor._read.node_tables import refuse_foreign
 from nx_list_recolor._read.types import Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -31,6 +32,7 @@ class Layers(NamedTuple):
 
 
 def _checked_path(H: nx.Graph, path: Any, argument: str) -> list[Node]:
+    refuse_foreign(path, argument)
     unordered = str | bytes | Mapping | set | frozenset
     if isinstance(path, unordered) or not isinstance(path, Iterable):
         raise InvalidInstance(

@@ -1,20 +1,25 @@
 """Cut long lists down to the few colors that a node can need.
 
-Two colors of a node are *alike* if they have equal rows in every table on its
-edges, so that only distances and the rule "differ" tell them apart. Of colors
-that lie s apart, a neighbor at distance d blocks at most 2d / s + 1: that is the
-edge's *weight*, which is 1 for "differ". A node's *load* is the sum of them.
+A node with two more colors than neighbors can always step aside: whichever color a
+neighbor wants next, one of the node's colors is still free. More colors than that never
+change the answer, so a list of a million may as well be cut. This module finds such a
+number for each node under every kind of rule, and chooses the colors to keep.
 
-The answer stays if a class of alike colors is cut to load + heaviest weight + 1.
-The node then follows any sequence class by class: whenever a neighbor wants a
-color that is in its way, some kept color of the class suits all its neighbors and
-the new color too. If the class is that of the colors which no table mentions, the
-node never has to leave it, and needs no other class.
+Distances. One neighbor now blocks a stretch of colors, so keep colors that lie some
+*spacing* s apart. A neighbor at distance d blocks at most 2d / s + 1 of those, which is
+its edge's *weight*. The weights at a node add up to its *load*. Keep load + the
+heaviest weight + 1 colors, since the neighbor that moves blocks with its old and its
+new color.
 
-The length of a shortest sequence stays if the node keeps load + 1 unmentioned
-colors that clash with no color of an end coloring or of an uncut list. Each cut
-node can then be given one that clashes with no other's, and wait on it from its
-first move to its last.
+Tables. If enough colors appear in no table at the node, keep only those. Otherwise sort
+the colors into *classes* that the tables cannot tell apart, and cut each class as
+above. The node can then follow any sequence class by class.
+
+Shortest sequences. To keep their length too, keep load + 1 colors that no table
+mentions and that clash with no color of an end or of an uncut list. Each cut node then
+has a color of its own on which to wait, from its first move to its last.
+
+Where the distances are so wide that a list has too few colors to spare, see `raster`.
 """
 
 import math
@@ -31,7 +36,6 @@ from nx_list_recolor._core.arrays import distinct
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.raster import on_raster
-from nx_list_recolor._index.rule_tables import RuledEdges, Tables
 from nx_list_recolor._read.distances import (
     Number,
     as_number,
@@ -39,12 +43,14 @@ from nx_list_recolor._read.distances import (
     rounded_up,
     separation,
 )
+from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.shared_lists import SHORT, SharedLists, in_order
 from nx_list_recolor._read.types import Color
 
-_FEW_SLOTS, _MANY_SLOTS = 1 << 14, 1 << 21
-_MOST_TO_CLASSIFY = 1 << 22
+_FEW_SLOTS = 1 << 14  # below this, a raster takes longer than it saves
+_MANY_SLOTS = 1 << 21  # above this, even short lists are worth the time to cut them
+_MOST_TO_CLASSIFY = 1 << 22  # colors; more could be cut, but would take seconds
 _MARGIN = 1e-6  # far more than a difference of floats is rounded by
 
 
@@ -76,30 +82,39 @@ class _Kind(NamedTuple):
 def cut_long_lists(
     lists: SharedLists,
     degrees: Array,
-    edges: RuledEdges,
-    tables: Tables,
+    edges: Array,
+    ruled: EdgeRules,
     colorings: Sequence[Sequence[Color]],
     budget: Budget,
-    *,
-    keep_length: bool,
+    keep_length: bool = False,
+    beside: Sequence[Collection[Color]] = (),
 ) -> CutLists:
-    rest = degrees, edges, tables, colorings, budget, keep_length
+    """Cut under tabulated rules. The lists `beside` these may join them later."""
+    rest = degrees, edges, ruled, colorings, budget, keep_length
     cut = _cut(lists, *rest)
-    if (
-        cut.shared.lengths().sum() > _FEW_SLOTS
-        and 2 * len(edges.rule) == degrees.sum()
-        and not (tables.pairs or tables.differ)
-        and (thinned := on_raster(lists, tables.gaps.values(), colorings, budget))
-    ):
-        return min(cut, _cut(thinned, *rest), key=lambda x: x.shared.lengths().sum())
+    if not ruled.gaps or cut.shared.lengths().sum() <= _FEW_SLOTS:
+        return cut
+    has_differ = 2 * edges.shape[1] < degrees.sum() or None in ruled.rules
+    gaps = {*ruled.gaps.values(), *([1] if has_differ else [])}
+    mentioned = [x for x in as_numbers(ruled.place, budget) if x is not None]
+    anchors = set().union(*colorings, mentioned, (x + 1 for x in mentioned))
+    # Without the colorings' anchors there are fewer sums, but sequences get longer.
+    tries = [(anchors, math.inf), (anchors, len(degrees) + 1)]
+    if not mentioned and cut.shared.lengths().sum() > _MANY_SLOTS:
+        tries.append((set(), len(degrees) + 1))
+    for some, depth in tries[: 1 if keep_length else None]:
+        if thinned := on_raster(lists, gaps, some, beside, depth, budget):
+            shorter = _cut(thinned, *rest).shared
+            if shorter.lengths().sum() < cut.shared.lengths().sum():
+                return _with_own_colors(lists, shorter, degrees >= 0, colorings, budget)
     return cut
 
 
 def _cut(
     lists: SharedLists,
     degrees: Array,
-    edges: RuledEdges,
-    tables: Tables,
+    edges: Array,
+    ruled: EdgeRules,
     colorings: Sequence[Sequence[Color]],
     budget: Budget,
     keep_length: bool,
@@ -110,7 +125,7 @@ def _cut(
     are_many = lengths.sum() > _MANY_SLOTS * (1 if is_shared else 8)
     is_long = lengths > (4 if are_many else SHORT)
     if is_long.any():
-        needs = _needs(degrees, edges, tables, keep_length)
+        needs = _needs(degrees, edges, ruled, keep_length)
         is_long &= lengths > needs.wanted + len(colorings)
     while is_long.any():
         taken = set().union(*colorings)
@@ -119,8 +134,8 @@ def _cut(
             if sum(len(lists.distinct[i]) for i in uncut) > _MOST_TO_CLASSIFY:
                 break
             taken.update(*(lists.distinct[i] for i in uncut))
-        cutter = _Cutter(lists, tables, taken, budget, keep_length)
-        cut = cutter.cut(_kinds(is_long, lists, edges, tables, needs.spacing), needs)
+        cutter = _Cutter(lists, ruled, taken, budget, keep_length)
+        cut = cutter.cut(_kinds(is_long, lists, edges, ruled, needs.spacing), needs)
         is_cut = cut.which >= len(lists.distinct)
         if not keep_length or (is_cut == is_long).all():
             return _with_own_colors(lists, cut, is_cut, colorings, budget)
@@ -128,18 +143,14 @@ def _cut(
     return CutLists(lists, [], [])
 
 
-def _needs(
-    degrees: Array, edges: RuledEdges, tables: Tables, keep_length: bool
-) -> _Needs:
+def _needs(degrees: Array, edges: Array, ruled: EdgeRules, keep_length: bool) -> _Needs:
     n = len(degrees)
-    gaps = np.zeros(len(edges.rules))
+    gaps = np.zeros(len(ruled.rules))
     # An infinite distance leaves no coloring, whichever colors are kept.
-    finite = {k: gap for k, gap in tables.gaps.items() if gap != math.inf}
+    finite = {k: gap for k, gap in ruled.gaps.items() if gap != math.inf}
     gaps[list(finite)] = list(map(rounded_up, finite.values()))
-    is_ruled = np.ones(len(gaps), bool)
-    is_ruled[tables.differ] = False
-    ends = np.concatenate([edges.tail, edges.head])
-    rule = np.tile(edges.rule, 2)
+    is_ruled = np.array([rule is not None for rule in ruled.rules], bool)
+    ends, rule = edges[:2].ravel(), np.tile(edges[2], 2)
     differing = degrees - np.bincount(ends[is_ruled[rule]], minlength=n)
     gap = gaps[rule]
     ends, gap = ends[gap > 0], gap[gap > 0]
@@ -163,13 +174,12 @@ def _needs(
 
 
 def _kinds(
-    is_long: Array, lists: SharedLists, edges: RuledEdges, tables: Tables, gaps: Array
+    is_long: Array, lists: SharedLists, edges: Array, ruled: EdgeRules, gaps: Array
 ) -> dict[_Kind, list[int]]:
-    is_table = np.zeros(len(edges.rules), bool)
-    is_table[list(tables.pairs)] = True
-    ends = np.concatenate([edges.tail, edges.head])
-    side = np.concatenate([2 * edges.rule, 2 * edges.rule + 1])
-    width = 2 * len(edges.rules)
+    is_table = np.zeros(len(ruled.rules), bool)
+    is_table[list(ruled.tables)] = True
+    ends, side = edges[:2].ravel(), np.concatenate([2 * edges[2], 2 * edges[2] + 1])
+    width = 2 * len(ruled.rules)
     keys = (ends * width + side)[is_long[ends] & is_table[side // 2]]
     node, side = np.divmod(distinct(keys), max(width, 1))
 
@@ -187,13 +197,14 @@ class _Cutter:
     def __init__(
         self,
         lists: SharedLists,
-        tables: Tables,
+        ruled: EdgeRules,
         taken: set[Color],
         budget: Budget,
         keep_length: bool,
     ) -> None:
-        self._lists, self._tables, self._taken = lists, tables, taken
+        self._lists, self._ruled, self._taken = lists, ruled, taken
         self._budget, self._keep_length = budget, keep_length
+        self._mentioned = list(ruled.place)
         self._rows: dict[int, dict[Color, int]] = {}
         self._ordered: dict[int, Collection[Color]] = {}
 
@@ -244,7 +255,7 @@ class _Cutter:
         """Number a table's distinct rows, for each color that it mentions."""
         if side not in self._rows:
             self._budget.check()
-            table, width = self._tables.pairs[side // 2], len(self._tables.colors)
+            table, width = self._ruled.tables[side // 2], len(self._mentioned)
             keys = table[:, side % 2].astype(np.int64) * width + table[:, ~side % 2]
             own, others = np.divmod(np.sort(keys), max(width, 1))
             firsts = np.diff(own, prepend=-1).nonzero()[0].tolist()
@@ -252,7 +263,7 @@ class _Cutter:
             rows = self._rows[side] = {}
             for low, high in zip(firsts, [*firsts[1:], len(own)]):
                 number = numbers.setdefault(others[low:high].tobytes(), len(numbers))
-                rows[self._tables.colors[own[low]]] = number
+                rows[self._mentioned[own[low]]] = number
         return self._rows[side]
 
     def _pick(

@@ -17,15 +17,14 @@ from nx_list_recolor._core.rules import (
 )
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexed_graph import Adjacency
-from nx_list_recolor._index.rule_tables import RuledEdges, Tables
 from nx_list_recolor._read import edge_rules
-from nx_list_recolor._read.conflicts import EdgeRules
 from nx_list_recolor._read.distances import Number, as_floats, as_numbers, separation
+from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.types import Color
 from nx_list_recolor.exceptions import InvalidInstance
 
 _FREE = -1  # in place of a rule number, if the rule forbids nothing
-_PAIRS_PER_BATCH = 1 << 21
+_PAIRS_PER_BATCH = 1 << 21  # larger batches copy the rules less often, but take memory
 
 
 class Arcs(NamedTuple):
@@ -35,18 +34,21 @@ class Arcs(NamedTuple):
     rules: Rules = NO_RULES
 
 
-def ruled_edges(ruled: EdgeRules, adjacency: Adjacency) -> RuledEdges:
+def ruled_edges(ruled: EdgeRules, adjacency: Adjacency) -> Array:
+    """Return the rows tail, head and rule, for the edges that have a rule."""
+    if not ruled.rules:
+        return np.zeros((3, 0), np.int64)
     nodes, arc_start, head = adjacency
     if ruled.numbers is None:
         tail = run_numbers(arc_start)
         ends = np.stack([tail, head])[:, tail < head].astype(np.int64)
         rule = np.zeros(ends.shape[1], np.int64)
     else:
-        position = dict(zip(nodes, range(len(nodes)))) if ruled.numbers else {}
+        position = dict(zip(nodes, range(len(nodes))))
         places = map(position.__getitem__, chain.from_iterable(ruled.numbers))
         ends = np.fromiter(places, np.int64).reshape(-1, 2).T
         rule = np.fromiter(ruled.numbers.values(), np.int64)
-    return RuledEdges(ruled.rules, ends[0], ends[1], rule)
+    return np.vstack([ends, rule])
 
 
 def ascending(colors: list[Color], budget: Budget) -> list[Color]:
@@ -61,29 +63,29 @@ def ascending(colors: list[Color], budget: Budget) -> list[Color]:
 
 def number_rules(
     adjacency: Adjacency,
-    edges: RuledEdges,
-    tables: Tables,
+    edges: Array,
+    ruled: EdgeRules,
     number: dict[Color, int],
     budget: Budget,
 ) -> Arcs:
     """Return the arcs that forbid anything. With distances, `number` must ascend."""
-    if len(tables.differ) == len(edges.rules):
+    differs = [rule is None for rule in ruled.rules]
+    if all(differs):
         return Arcs(*adjacency[1:])
-    renumbered = np.full(len(edges.rules), _FREE, np.int32)
-    renumbered[tables.differ] = DIFFER
+    renumbered = np.where(differs, DIFFER, _FREE).astype(np.int32)
     rules = NO_RULES
     inexact: dict[int, Array] = {}
-    if tables.gaps:
-        rules, inexact = _distances(tables.gaps, list(number), renumbered, budget)
-    new_color = np.fromiter(map(number.get, tables.colors, repeat(-1)), np.int32)
-    for which, table, pairs in _in_batches(tables.pairs):
+    if gaps := ruled.gaps:
+        rules, inexact = _distances(gaps, list(number), renumbered, budget)
+    new_color = np.fromiter(map(number.get, ruled.place, repeat(-1)), np.int32)
+    for which, table, pairs in _in_batches(ruled.tables):
         budget.check()
         rules = _with_tables(rules, which, table, new_color[pairs], renumbered, budget)
     for which, table, pairs in _in_batches(inexact):
         budget.check()
         rules = _with_tables(rules, which, table, pairs, renumbered, budget)
     budget.check()
-    return _arcs(adjacency, edges, renumbered[edges.rule], rules)
+    return _arcs(adjacency, edges, renumbered[edges[2]], rules)
 
 
 def _distances(
@@ -149,14 +151,14 @@ def _with_tables(
     return rules
 
 
-def _arcs(adjacency: Adjacency, edges: RuledEdges, rule: Array, rules: Rules) -> Arcs:
+def _arcs(adjacency: Adjacency, edges: Array, rule: Array, rules: Rules) -> Arcs:
     nodes, arc_start, head = adjacency
     n, tail = len(nodes), run_numbers(arc_start)
     keys = tail.astype(np.int64) * n + head
     by_arc = np.full(len(head), DIFFER, np.int32)
-    by_arc[keys.searchsorted(edges.tail * n + edges.head)] = rule
+    by_arc[keys.searchsorted(edges[0] * n + edges[1])] = rule
     mirrored = np.where(rule == _FREE, _FREE, rules.mirror[rule])
-    by_arc[keys.searchsorted(edges.head * n + edges.tail)] = mirrored
+    by_arc[keys.searchsorted(edges[1] * n + edges[0])] = mirrored
     if not (is_kept := by_arc != _FREE).all():
         arc_start = starts(np.bincount(tail[is_kept], minlength=n))
         head, by_arc = head[is_kept], by_arc[is_kept]

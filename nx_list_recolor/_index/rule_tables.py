@@ -3,10 +3,11 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from copy import copy
 from functools import cache
-from itertools import chain, filterfalse, islice, repeat
+from itertools import chain, count, filterfalse, islice, repeat
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +15,8 @@ from nx_list_recolor._core.arrays import distinct, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read import edge_rules
-from nx_list_recolor._read.distances import Number
-from nx_list_recolor._read.edge_rules import BadRule, Predicate, Rule
+from nx_list_recolor._read.edge_rules import BadRule, EdgeRules, Pairs, Predicate
 from nx_list_recolor._read.node_lists import in_list
-from nx_list_recolor._read.pair_tables import Pairs, PairTables
 from nx_list_recolor._read.shared_lists import (
     SHORT,
     SharedLists,
@@ -26,80 +25,58 @@ from nx_list_recolor._read.shared_lists import (
 from nx_list_recolor._read.types import Color, Node
 
 _NOTHING = np.zeros((0, 2), np.int32)
-_SECONDS_PER_CHUNK = 0.01
-
-
-class RuledEdges(NamedTuple):
-    """The edges that have a rule, by the positions of their ends."""
-
-    rules: list[Rule]
-    tail: Array
-    head: Array
-    rule: Array  # by edge: a position in `rules`
-
-
-class Tables(NamedTuple):
-    """The rules by kind. One that is in none of these forbids nothing."""
-
-    colors: list[Color]
-    pairs: dict[int, Array]  # by rule: rows of two positions in `colors`
-    gaps: dict[int, Number]  # by rule
-    differ: list[int]  # the rules that say no more than the default one
-
-
-NO_EDGES = RuledEdges([], *np.zeros((3, 0), np.int64))
-NO_TABLES = Tables([], {}, {}, [])
+_SECONDS_PER_CHUNK = 0.01  # of calls to a user's function, between looks at the clock
 
 
 def tabulate(
-    edges: RuledEdges,
-    pair_tables: PairTables,
+    given: EdgeRules,
+    edges: Array,
     nodes: Sequence[Node],
     lists: SharedLists,
     budget: Budget,
-) -> tuple[RuledEdges, Tables]:
-    """Sort the rules by kind, and list what the pairs and functions forbid.
+) -> EdgeRules:
+    """Return the rules with each as the plainest of its kind, on these lists.
 
-    In the edges returned, functions that forbid the same pairs are one rule.
+    Every rule that is no distance has a table, but for those that only ask the ends to
+    differ, which become None. `edges` has the rows tail, head and rule. Where two
+    functions forbid the same pairs, it is changed to name the first.
     """
-    tabulator = _Tabulator(lists, pair_tables.place, budget)
-    alias = np.arange(len(edges.rules), dtype=np.int64)
+    ruled = copy(given)
+    rules: list[Any] = list(given.rules)
+    ruled.rules, ruled.tables = rules, {k: x for k, x in given.tables.items() if len(x)}
+    ruled.place = defaultdict(count(len(given.place)).__next__, given.place)
+    tabulator = _Tabulator(lists, ruled.place, budget)
+    alias = np.arange(len(rules), dtype=np.int64)
     known: dict[bytes, int] = {}
-    tables = Tables([], {}, {}, [])
-    order = cache(lambda: edges.rule.argsort(kind="stable"))
-    bounds = starts(np.bincount(edges.rule, minlength=len(edges.rules))).tolist()
+    order = cache(lambda: edges[2].argsort(kind="stable"))
+    bounds = starts(np.bincount(edges[2], minlength=len(rules))).tolist()
     are_whole = cache(lambda: set(map(type, lists.listed.numbers)) <= {int, type(None)})
 
-    def ends(number: int) -> tuple[Array, Array]:
-        own = order()[bounds[number] : bounds[number + 1]]
-        return edges.tail[own], edges.head[own]
+    def ends(number: int) -> Array:
+        return edges[:2, order()[bounds[number] : bounds[number + 1]]]
 
-    for number, rule in enumerate(edges.rules):
+    for number, rule in enumerate(given.rules):
         if isinstance(rule, Predicate):
             try:
                 table = tabulator.of_function(rule, *ends(number))
             except BadRule as error:
-                u, v = tabulator.culprit(*ends(number), rule)
+                u, v = tabulator.culprit(rule, *ends(number))
                 raise error.on((nodes[u], nodes[v])) from error.__cause__
             if table is None:
-                tables.differ.append(number)
+                rules[number] = None
             elif (first := known.setdefault(table.tobytes(), number)) == number:
-                tables.pairs[number] = table
+                ruled.tables[number] = table
             else:
                 alias[number] = first
-        elif not rule:
-            continue
         elif isinstance(rule, frozenset):
-            if all(map(_is_twice, rule)) and tabulator.covers(rule, *ends(number)):
-                tables.differ.append(number)
-            else:
-                tables.pairs[number] = pair_tables.of(rule)
-        elif rule <= 1 and are_whole():
-            tables.differ.append(number)
-        else:
-            tables.gaps[number] = rule
-    tables = tables._replace(colors=list(pair_tables.place))
-    return edges._replace(rule=alias[edges.rule]), tables
+            is_diagonal = rule and all(map(_is_twice, rule))
+            if is_diagonal and tabulator.covers(rule, *ends(number)):
+                rules[number] = None
+                del ruled.tables[number]
+        elif 0 < rule <= 1 and are_whole():
+            rules[number] = None
+    edges[2] = alias[edges[2]]
+    return ruled
 
 
 def _is_twice(pair: tuple[Color, Color]) -> bool:
@@ -155,7 +132,7 @@ class _Tabulator:
             self._check_symmetry(table)
         return None if is_equality else table
 
-    def culprit(self, tail: Array, head: Array, rule: Predicate) -> tuple[int, int]:
+    def culprit(self, rule: Predicate, tail: Array, head: Array) -> tuple[int, int]:
         """Return an edge that meets the colors on which `of_function` failed."""
         if self._failed_on is None:
             lengths = self._lists.lengths()

@@ -1,6 +1,6 @@
 """Number the colors, and then each color of each node."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -11,10 +11,20 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.long_lists import CutLists
 from nx_list_recolor._read.labels import stable_key
-from nx_list_recolor._read.shared_lists import spelled_out
+from nx_list_recolor._read.node_lists import in_list
+from nx_list_recolor._read.shared_lists import SharedLists, spelled_out
 from nx_list_recolor._read.types import Color
 
-_SLOTS_PER_CHUNK = 1 << 20
+_INTS_PER_CHECK = 1 << 20  # a few hundredths of a second
+
+
+def read_ints(values: Iterator[int], count: int, budget: Budget) -> Array:
+    result = np.empty(count, np.int64)
+    for first in range(0, count, _INTS_PER_CHECK):
+        budget.check()
+        chunk = result[first : first + _INTS_PER_CHECK]
+        chunk[:] = np.fromiter(values, np.int64, len(chunk))
+    return result
 
 
 class SlotFinder(NamedTuple):
@@ -36,15 +46,24 @@ class SlotFinder(NamedTuple):
 
 
 def all_colors(
-    lists: list[Collection[Color]], colorings: Iterable[list[Color]], budget: Budget
+    given: SharedLists, cut: CutLists, colorings: Iterable[list[Color]], budget: Budget
 ) -> list[Color]:
-    """List the colors in an order that owes nothing to their hashes."""
-    used = dict.fromkeys(chain.from_iterable(colorings))
-    listed = budget.paced(spelled_out(lists, budget))
-    unused = [color for color in listed if color not in used]
+    """List the colors as the lists spell them, in an order that no hash affects."""
+    lists = cut.shared.distinct
+    used = {color: color for color in dict.fromkeys(chain(*colorings, cut.owned))}
+    if cut.owned:  # a cut may have left these to their owners
+        span, spelled = given.listed.span, budget.paced(given.listed.spelled_out)
+        used.update((x, int(x)) for x in list(used) if in_list(x, span))  # type: ignore[call-overload]
+        used.update((x, x) for x in spelled if x in used)
+    unused = []
+    for color in budget.paced(spelled_out(lists, budget)):
+        if color in used:
+            used[color] = color
+        else:
+            unused.append(color)
     if any(issubclass(kind, set | frozenset) for kind in set(map(type, lists))):
         unused.sort(key=stable_key)
-    return [*used, *unused]
+    return [*used.values(), *unused]
 
 
 def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> SlotFinder:
@@ -52,11 +71,7 @@ def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> Slo
     width = max(len(number), 1)
     lengths = np.fromiter(map(len, lists), np.int64, len(lists))
     colors = map(number.__getitem__, chain.from_iterable(lists))
-    numbers = np.empty(lengths.sum(), np.int64)
-    for first in range(0, len(numbers), _SLOTS_PER_CHUNK):
-        budget.check()
-        chunk = numbers[first : first + _SLOTS_PER_CHUNK]
-        chunk[:] = np.fromiter(colors, np.int64, len(chunk))
+    numbers = read_ints(colors, lengths.sum(), budget)
 
     first_key = np.arange(len(which), dtype=np.int64) * width
     if len(lists) == 1:

@@ -1,26 +1,29 @@
 """Index an instance whose lists are widened by spare colors."""
 
-from collections.abc import Collection, Sequence
-from itertools import chain, filterfalse, islice
+from collections.abc import Collection
 from typing import TypeAlias
 
-import networkx as nx
 import numpy as np
 
+from nx_list_recolor._core.arrays import sizes
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._index.indexed_graph import adjacency_of
 from nx_list_recolor._index.indexing import (
     LabeledInstance,
     check_slot_count,
     index_problem,
 )
+from nx_list_recolor._index.long_lists import cut_long_lists
+from nx_list_recolor._index.rule_numbers import ruled_edges
 from nx_list_recolor._read import color_lists
+from nx_list_recolor._read.edge_rules import is_distance
 from nx_list_recolor._read.labels import difference, in_stable_order, warn
-from nx_list_recolor._read.node_lists import node_lists
+from nx_list_recolor._read.node_lists import in_list, node_lists
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import check_rules
-from nx_list_recolor._read.shared_lists import SHORT, in_order, share_lists
-from nx_list_recolor._read.types import Color, Lists, Node
+from nx_list_recolor._read.shared_lists import share_lists
+from nx_list_recolor._read.types import Color, Lists
 
 _Lists: TypeAlias = list[Collection[Color]]
 
@@ -43,9 +46,8 @@ def with_spares(
     """Return the widened instance, and for each slot whether it is a spare one."""
     graph, nodes, given = problem.graph, problem.nodes, problem.lists.by_position()
     _flag_spares(given, spares, budget)
-    if not problem.rules.rules:
-        ends = list(problem.colorings.values())
-        given, spares = _cut(graph, nodes, given, spares, ends, budget)
+    if all(map(is_distance, problem.rules.rules)):
+        given, spares = _cut(problem, spares, budget)
     check_slot_count(sum(map(len, given)) + sum(map(len, spares)), "lists and spare")
     both: _Lists = []
     for colors, extra in zip(given, spares):
@@ -58,44 +60,35 @@ def with_spares(
     instance = labeled.instance
     is_spare = np.zeros(len(instance.color), bool)
     bounds = instance.list_start.tolist()
-    for colors, low, high in zip(given, bounds, bounds[1:]):
+    as_sets = [x if isinstance(x, range) else set(x) for x in problem.lists.distinct]
+    for which, low, high in zip(problem.lists.which.tolist(), bounds, bounds[1:]):
         budget.check()
-        own = set(colors)
+        own = as_sets[which]
         numbers = instance.color[low:high].tolist()
-        is_spare[low:high] = [labeled.colors[number] not in own for number in numbers]
+        is_spare[low:high] = [not in_list(labeled.colors[x], own) for x in numbers]
     return labeled, is_spare
 
 
 def _flag_spares(given: _Lists, spares: _Lists, budget: Budget) -> None:
     """Warn of a spare color that may be a listed one, misspelled."""
-    offered = color_lists.listed_colors(spares, budget.check)
-    own = color_lists.listed_colors(given, budget.check)
+    offered = color_lists.listed_colors(spares, budget)
+    own = color_lists.listed_colors(given, budget)
     if match := own.near_match(offered.colors) or offered.near_match(own.colors):
         warn(f"spare: two colors count as different, but {difference(*match)}")
 
 
-def _cut(
-    G: nx.Graph,
-    nodes: Sequence[Node],
-    given: _Lists,
-    spares: _Lists,
-    ends: list[list[Color]],
-    budget: Budget,
-) -> tuple[_Lists, _Lists]:
-    """Shorten long lists: with degree + 2 colors, a node can always step aside."""
-    if max(map(len, chain(given, spares))) <= SHORT:
-        return given, spares
-    ordered = {id(x): in_order(x) for x in color_lists.each_once(chain(given, spares))}
-    own_lists: _Lists = []
-    extra_lists: _Lists = []
-    for node, colors, extra, *held in zip(nodes, given, spares, *ends):
-        budget.check()
-        enough = len(G._adj[node]) + 2
-        colors, extra = ordered[id(colors)], ordered[id(extra)]
-        if len(colors) > max(enough, SHORT):
-            colors, extra = dict.fromkeys([*islice(colors, enough), *held]), ()
-        elif len(extra) > SHORT:
-            extra = list(islice(filterfalse(set(colors).__contains__, extra), enough))
-        own_lists.append(colors)
-        extra_lists.append(extra)
-    return own_lists, extra_lists
+def _cut(problem: Problem, spares: _Lists, budget: Budget) -> tuple[_Lists, _Lists]:
+    """Cut the spare lists, then the own ones, which must suit any of those spares."""
+    adjacency, own = adjacency_of(problem.given, budget), problem.lists
+    edges = ruled_edges(problem.rules, adjacency)
+    rest = sizes(adjacency.arc_start), edges, problem.rules
+    ends = list(problem.colorings.values())
+    offered = share_lists(spares, budget)
+    if problem.rules.rules:
+        check_slot_count(sum(map(len, offered.distinct)), "spare")
+    extra = cut_long_lists(offered, *rest, ends, budget, beside=own.distinct).shared
+    cut = cut_long_lists(own, *rest, ends, budget, beside=extra.distinct)
+    given = cut.shared.by_position()
+    for v, color in zip(cut.owners, cut.owned):
+        given[v] = [*given[v], color]
+    return given, extra.by_position()

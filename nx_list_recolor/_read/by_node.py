@@ -26,7 +26,7 @@ _MOST_STRAY_KEYS = 1_000
 
 
 def _keyed(G: nx.Graph, given: Any, argument: str, noun: str) -> Keyed:
-    if isinstance(given, dict | str):
+    if type(given) is dict or isinstance(given, str):
         return given
     if (mapping := node_tables.as_mapping(given, G, argument)) is None:
         raise InvalidInstance(

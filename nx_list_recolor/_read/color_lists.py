@@ -1,6 +1,6 @@
 """Take blanks out of lists of colors, and flag colors that look like mistakes."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from itertools import chain, filterfalse, islice
 from numbers import Integral
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read.labels import (
     can_be_blank,
     difference,
@@ -22,9 +23,8 @@ from nx_list_recolor._read.types import Color
 _PLAIN = {list, tuple, set, frozenset, range}
 # These are colors, but more often padding.
 _FILLERS = None, "", " ", "nan", "NaN", "<NA>", "NaT", "None", "null", "NULL", "N/A"
-_SHORT_LIST = 16
-_COLORS_PER_CHECK = 1 << 17
-_MOST_RANGES = 16
+_SHORT_LIST = 16  # below this mean length, reading a list again beats spotting a repeat
+_MOST_RANGES = 16  # these two bound the search for a misspelled color, and its time
 _MOST_SPELLED = 20_000
 
 
@@ -46,15 +46,7 @@ def each_once(lists: Iterable[Any]) -> Collection[Any]:
     return {id(colors): colors for colors in lists}.values()
 
 
-def _in_chunks(colors: Iterable[Any], check: Callable[[], object]) -> Iterator[Any]:
-    rest = iter(colors)
-    while chunk := list(islice(rest, _COLORS_PER_CHECK)):
-        check()
-        yield chunk
-
-
-def listed_colors(lists: Sequence[Any], check: Callable[[], object] = int) -> Listed:
-    """Gather the colors of `lists`, and call `check` now and then."""
+def listed_colors(lists: Sequence[Any], budget: Budget) -> Listed:
     ranges: dict[range, None] = {}
     if range in set(map(type, lists)):
         ranges = dict.fromkeys(x for x in lists if type(x) is range)
@@ -62,7 +54,7 @@ def listed_colors(lists: Sequence[Any], check: Callable[[], object] = int) -> Li
     if sum(map(len, lists)) > _SHORT_LIST * len(lists):
         lists = list(each_once(lists))  # many nodes may hold one long list
     colors: set[Color] = set()
-    for chunk in _in_chunks(chain.from_iterable(lists), check):
+    for chunk in budget.chunks(chain.from_iterable(lists)):
         colors.update(chunk)
     return Listed(colors, list(islice(ranges, _MOST_RANGES)))
 
@@ -73,46 +65,59 @@ def blanks_among(colors: Collection[Any]) -> list[Any]:
     return list(filter(is_blank, colors))
 
 
-def _without_blanks(colors: Any, check: Callable[[], object]) -> Collection[Color]:
+def _without_blanks(colors: Any, budget: Budget) -> Collection[Color]:
     """Return a collection in which ``in`` looks at the colors, and none is blank."""
     kind = type(colors)
     if kind is range or (kind is np.ndarray and colors.dtype.kind in "iu"):
         return colors
     kept: list[Color] = []
-    for chunk in _in_chunks(colors, check):
+    for chunk in budget.chunks(colors):
         kept += filterfalse(is_blank, chunk) if blanks_among(chunk) else chunk
     return frozenset(kept) if isinstance(colors, set | frozenset) else kept
 
 
 def cleaned(
-    lists: list[Any], kinds: set[type], check: Callable[[], object]
+    lists: list[Any], kinds: set[type], budget: Budget
 ) -> tuple[list[Collection[Color]], Listed | None]:
     """Return the lists without blanks, and their colors unless one is unhashable."""
     if kinds <= _PLAIN:
         with suppress(TypeError):
-            if not blanks_among((listed := listed_colors(lists, check)).colors):
+            if not blanks_among((listed := listed_colors(lists, budget)).colors):
                 return lists, listed
     clean = {}
     for colors in each_once(lists):
-        check()
-        clean[id(colors)] = _without_blanks(colors, check)
+        budget.check()
+        clean[id(colors)] = _without_blanks(colors, budget)
     lists = list(map(clean.__getitem__, map(id, lists)))
     try:
-        return lists, listed_colors(list(clean.values()), check)
+        return lists, listed_colors(list(clean.values()), budget)
     except TypeError:
         return lists, None
 
 
-def flag_fillers(
-    listed: Listed, read_colorings: Callable[[], list[tuple[Any, Color]]], argument: str
+def flag_mistakes(
+    lists: list[Any], listed: Listed, colorings: Iterable[list[Color]], argument: str
 ) -> None:
-    """Warn of a color that looks like an empty cell, unless a coloring uses it."""
-    fillers: list[Color] = [color for color in _FILLERS if color in listed.colors]
-    if any(issubclass(kind, tuple) for kind in set(map(type, listed.colors))):
-        compound = (color for color in listed.colors if isinstance(color, tuple))
-        fillers += (color for color in compound if any(map(is_blank, color)))
-    used = {color for _, color in read_colorings()} if fillers else set()
-    for filler in filterfalse(used.__contains__, fillers):
+    """Warn of colors that look like a mask, an empty cell, or each other."""
+    kinds = set(map(type, listed.colors))
+    is_binary = (
+        len(listed.colors) <= 2 and listed.colors <= {0, 1} and not listed.ranges
+    )
+    if is_binary and (np.bool_ in kinds or min(map(len, lists), default=0) > 2):
+        warn(
+            f"{argument}: True and False, or 0 and 1, were taken for colors; if they "
+            "mark the allowed ones, use numpy.flatnonzero or lists_from_table"
+        )
+    if all(issubclass(kind, Integral) for kind in kinds):
+        return
+    _flag_twins(listed, argument)
+    odd: list[Color] = [color for color in _FILLERS if color in listed.colors]
+    if any(issubclass(kind, tuple) for kind in kinds):
+        odd += (
+            x for x in listed.colors if isinstance(x, tuple) and any(map(is_blank, x))
+        )
+    used = set().union(*colorings) if odd else set()
+    for filler in filterfalse(used.__contains__, odd):
         warn(
             f"{argument}: {filler!r} counts as a color that nodes may move to; "
             "if it stands for an empty cell, remove it or write NaN"
@@ -120,10 +125,8 @@ def flag_fillers(
         return
 
 
-def flag_twins(listed: Listed, argument: str) -> None:
+def _flag_twins(listed: Listed, argument: str) -> None:
     """Warn of two colors that differ, and so never clash, but nearly match."""
-    if all(issubclass(kind, Integral) for kind in set(map(type, listed.colors))):
-        return
     match = Listed(set(), listed.ranges).near_match(listed.colors)
     seen: dict[Any, Color] = {}
     for color in () if match else islice(listed.colors, _MOST_SPELLED):
@@ -162,5 +165,5 @@ def flag_unlisted(
     colors: Iterable[Color], lists: Iterable[Collection[Color]], argument: str
 ) -> None:
     """Warn if one of `colors` is in no list, but nearly matches a color that is."""
-    if match := listed_colors(list(lists)).near_match(dict.fromkeys(colors)):
+    if match := listed_colors(list(lists), Budget()).near_match(dict.fromkeys(colors)):
         warn(f"{argument}: color {match[0]!r} is in no list; {difference(*match)}")

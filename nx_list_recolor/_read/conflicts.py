@@ -15,9 +15,9 @@ from nx_list_recolor._read.distances import is_number_kind
 from nx_list_recolor._read.edge_rules import (
     BadRule,
     Edge,
+    EdgeRules,
     Predicate,
     Rule,
-    RuleBook,
     is_symmetric,
     turned,
 )
@@ -31,30 +31,12 @@ from nx_list_recolor._read.labels import (
 )
 from nx_list_recolor._read.node_tables import is_frame, is_table, keys_and_cells
 from nx_list_recolor._read.oriented_pairs import FIRST, STORED, OrientedPairs, starts_at
-from nx_list_recolor._read.pair_tables import PairTables
 from nx_list_recolor._read.types import Conflicts, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
-_EDGES_PER_CHUNK = 1 << 16
-_SAMPLED = 1024
+_SAMPLED = 1024  # edges searched for attributes of first ends, which all edges share
 _DATA_VIEWS = reportviews.OutEdgeDataView
 _tail, _head = itemgetter(0), itemgetter(1)
-
-
-class EdgeRules(NamedTuple):
-    """The edges that have a rule of their own, each once, first end first."""
-
-    rules: list[Rule]  # distinct
-    numbers: dict[Edge, int] | None  # None if rule 0 is on every edge
-    tables: PairTables  # has met the pairs in `rules`, and no others
-
-    def edges(self, G: nx.Graph) -> Iterable[tuple[Edge, int]]:
-        if self.numbers is not None:
-            return self.numbers.items()
-        return (((u, v), 0) for u, v in G.edges() if u != v)
-
-    def edge_with(self, G: nx.Graph, number: int) -> Edge | None:
-        return next((edge for edge, k in self.edges(G) if k == number), None)
 
 
 class _Entries(NamedTuple):
@@ -88,7 +70,7 @@ def read_conflicts(
     else:
         return _rule_of_all(G, given, budget)
 
-    book = RuleBook(budget, is_directed=entries.attribute is None)
+    book = EdgeRules(budget, is_directed=entries.attribute is None)
     numbers = _read_rules(book, entries, budget)
     edges = _first_end_first(G, book, entries, numbers, budget)
     if -1 in numbers:
@@ -96,11 +78,11 @@ def read_conflicts(
         numbers = [number for number in numbers if number >= 0]
     if G.is_multigraph() and not entries.cover_parallels:
         _warn_of_plain_parallels(G, book.rules, edges, numbers)
-    by_edge = dict(zip(edges, numbers))
+    book.numbers = by_edge = dict(zip(edges, numbers))
     budget.check()
     if len(by_edge) < len(edges) or not by_edge.keys().isdisjoint(map(turned, edges)):
         return _merged(book, edges, numbers, budget)
-    return EdgeRules(book.rules, by_edge, book.tables)
+    return book
 
 
 def _stored_rules(G: nx.Graph) -> str | None:
@@ -120,9 +102,9 @@ def _stored_rules(G: nx.Graph) -> str | None:
 
 
 def _rule_of_all(G: nx.Graph, given: Any, budget: Budget) -> EdgeRules:
-    none = EdgeRules([], {}, PairTables(budget))
+    book = EdgeRules(budget)
     if given is None:
-        return none
+        return book
     if is_collection(type(given)) or not (
         callable(given) or is_number_kind(type(given))
     ):
@@ -130,13 +112,12 @@ def _rule_of_all(G: nx.Graph, given: Any, budget: Budget) -> EdgeRules:
             "conflicts must be a mapping from edge to rule, the name of an edge "
             f"attribute, a distance or a function, not {type(given).__name__}"
         )
-    book = RuleBook(budget, is_directed=False)
-    result = EdgeRules(book.rules, None, book.tables)
+    book.numbers = None
     try:
         is_blank = book.read(given) < 0
     except BadRule as error:
-        raise error.on(result.edge_with(G, 0)) from None
-    return none if is_blank or not result.edge_with(G, 0) else result
+        raise error.on(book.edge_with(G, 0)) from None
+    return EdgeRules(budget) if is_blank or not book.edge_with(G, 0) else book
 
 
 def _attribute_entries(G: nx.Graph, name: str, budget: Budget) -> _Entries:
@@ -282,7 +263,7 @@ def _check_outside(
         )
 
 
-def _read_rules(book: RuleBook, entries: _Entries, budget: Budget) -> list[int]:
+def _read_rules(book: EdgeRules, entries: _Entries, budget: Budget) -> list[int]:
     """Return each entry's rule number, reading what entries share only once."""
     values = entries.values
     kinds = set(map(type, values))
@@ -304,7 +285,7 @@ def _hashes_by_value(kind: type) -> bool:
 
 
 def _first_end_first(
-    G: nx.Graph, book: RuleBook, entries: _Entries, numbers: list[int], budget: Budget
+    G: nx.Graph, book: EdgeRules, entries: _Entries, numbers: list[int], budget: Budget
 ) -> list[Edge]:
     edges, values, name, firsts, _ = entries
     if firsts is None and not any(
@@ -364,22 +345,17 @@ def _warn_of_plain_parallels(
 
 
 def _merged(
-    book: RuleBook, edges: list[Edge], numbers: list[int], budget: Budget
+    book: EdgeRules, edges: list[Edge], numbers: list[int], budget: Budget
 ) -> EdgeRules:
     """Let all the rules of an edge hold, if it is parallel or named both ways."""
     by_edge: dict[Edge, int] = {}
-    for index, (edge, number) in enumerate(zip(edges, numbers)):
-        if not index % _EDGES_PER_CHUNK:
-            budget.check()
+    for edge, number in zip(budget.paced(edges), numbers):
         if is_turned := turned(edge) in by_edge:
             edge = turned(edge)
         if edge in by_edge and (is_turned or by_edge[edge] != number):
             number = book.merge(by_edge[edge], number, turn_second=is_turned)
         by_edge[edge] = number
-    place = {number: i for i, number in enumerate(dict.fromkeys(by_edge.values()))}
-    rules = [book.rules[number] for number in place]
-    tables = PairTables(budget)
-    for rule in rules:
-        if isinstance(rule, frozenset):
-            tables.of(rule)
-    return EdgeRules(rules, {edge: place[k] for edge, k in by_edge.items()}, tables)
+    merged = EdgeRules(budget)  # without the rules that no edge has any more
+    new = {k: merged.add(book.rules[k]) for k in dict.fromkeys(by_edge.values())}
+    merged.numbers = {edge: new[k] for edge, k in by_edge.items()}
+    return merged

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, pairwise
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
@@ -21,8 +21,8 @@ from nx_list_recolor._core.types import Array
 Number: TypeAlias = int | float | Fraction
 
 _LARGEST_PLAIN = 2**52  # a float holds the difference of two such ints
-_ROUNDING = 1e-9
-_VALUES_PER_CHUNK = 1 << 14
+_ROUNDING = 1e-9  # a relative miss below this is taken for a rounding error
+_MOST_RESTORED = 1 << 14  # a warning about rounding is worth only so much time
 
 
 def is_number_kind(kind: type) -> bool:
@@ -56,9 +56,7 @@ def as_number(value: Any) -> Number | None:
 
 def as_numbers(values: Iterable[Any], budget: Budget) -> list[Number | None]:
     numbers: list[Number | None] = []
-    rest = iter(values)
-    while chunk := list(islice(rest, _VALUES_PER_CHUNK)):
-        budget.check()
+    for chunk in budget.chunks(values):
         are_whole = set(map(type, chunk)) <= {int, np.int64, np.int32}
         numbers += map(int if are_whole else as_number, chunk)
     return numbers
@@ -108,7 +106,7 @@ def _as_written(values: Array) -> Array:
     with np.errstate(all="ignore"):
         narrow = values.astype(np.float32)
         (some,) = ((narrow == values) & (values % 1 > 0)).nonzero()
-    some, written = some[:_VALUES_PER_CHUNK], values.copy()
+    some, written = some[:_MOST_RESTORED], values.copy()
     written[some] = narrow[some].astype(str).astype(np.float64)
     return written
 

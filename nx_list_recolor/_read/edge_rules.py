@@ -1,31 +1,48 @@
-"""The rule of one edge: a distance, forbidden pairs, or a function."""
+"""The rules of the edges, in labels: distances, forbidden pairs and functions."""
 
 import math
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Set
+import struct
+from collections import defaultdict
+from collections.abc import (
+    Callable,
+    Collection,
+    Hashable,
+    Iterable,
+    Mapping,
+    Set,
+)
 from dataclasses import dataclass
-from functools import partial
-from itertools import chain, islice
-from operator import itemgetter
+from functools import partial, reduce
+from itertools import chain, count
+from operator import iconcat, itemgetter
 from types import BuiltinMethodType, FunctionType, MethodType
 from typing import Any, TypeAlias
 
+import networkx as nx
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.types import Array
 from nx_list_recolor._read.distances import (
     Number,
     as_number,
     is_number_kind,
     separation,
 )
-from nx_list_recolor._read.labels import is_blank, is_collection, is_hashable, warn
-from nx_list_recolor._read.pair_tables import Pairs, PairTables
+from nx_list_recolor._read.labels import (
+    foreign_advice,
+    is_blank,
+    is_collection,
+    is_foreign,
+    is_hashable,
+    warn,
+)
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 MOST_PAIRS = 30_000_000
 """The most pairs of colors in all distinct rules, and the most calls of functions."""
-_PAIRS_PER_CHUNK = 1 << 18
+_MOST_AT_ONCE = 1 << 18  # pairs; more are read in parts, slower but within the timeout
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +52,7 @@ class Predicate:
 
 
 Edge: TypeAlias = tuple[Node, Node]
+Pairs: TypeAlias = frozenset[tuple[Color, Color]]
 Rule: TypeAlias = Number | Pairs | Predicate
 
 turned = itemgetter(1, 0)
@@ -105,14 +123,31 @@ def forbids(rule: Rule, a: Color, b: Color) -> bool:
     return separation(x, y) < rule
 
 
-class RuleBook:
-    """The distinct rules of one call, numbered in the order of reading."""
+class EdgeRules:
+    """The distinct rules of one call, numbered as they are read, and their edges."""
 
-    def __init__(self, budget: Budget, *, is_directed: bool) -> None:
+    def __init__(self, budget: Budget, *, is_directed: bool = False) -> None:
         self.rules: list[Rule] = []
-        self.tables = PairTables(budget)
-        self._numbers: dict[Hashable, int] = {}
+        # Each edge with a rule, first end first. None puts rule 0 on every edge.
+        self.numbers: dict[Edge, int] | None = {}
+        # By rule: its pairs, as rows of two places. Colors get a place as they are met.
+        self.tables: dict[int, Array] = {}
+        self.place: dict[Color, int] = defaultdict(count().__next__)
+        self._known: dict[Hashable, int] = {}
         self._budget, self._is_directed, self._pair_count = budget, is_directed, 0
+
+    def edges(self, G: nx.Graph) -> Iterable[tuple[Edge, int]]:
+        if self.numbers is not None:
+            return self.numbers.items()
+        return (((u, v), 0) for u, v in G.edges() if u != v)
+
+    def edge_with(self, G: nx.Graph, number: int) -> Edge | None:
+        return next((edge for edge, k in self.edges(G) if k == number), None)
+
+    @property
+    def gaps(self) -> dict[int, Any]:
+        """The distances that forbid anything, by rule."""
+        return {k: x for k, x in enumerate(self.rules) if is_distance(x) and x}
 
     def read(self, given: Any) -> int:
         """Return the number of the caller's rule, or -1 for a blank."""
@@ -120,7 +155,7 @@ class RuleBook:
         if kind is set or kind is frozenset:
             return self._add_pairs(given)
         if kind is int or kind is float or is_number_kind(kind) or kind is np.bool_:
-            return -1 if is_blank(given) else self._add(_read_distance(given))
+            return -1 if is_blank(given) else self.add(_read_distance(given))
         if given is None or is_blank(given):
             return -1
         if isinstance(given, np.ndarray) and not given.ndim:
@@ -133,8 +168,10 @@ class RuleBook:
                     "forbidden pairs themselves; list those, or pass a function"
                 )
             return number
+        if is_foreign(kind):
+            raise BadRule(f"has a rule, but {foreign_advice(kind)}")
         if callable(given):
-            return self._add(Predicate(given, self._is_directed), _behavior(given))
+            return self.add(Predicate(given, self._is_directed), _behavior(given))
         advice = "; convert text to one of these" if isinstance(given, str) else ""
         raise BadRule(
             "needs a collection of pairs of colors, a distance or a function, but "
@@ -144,17 +181,19 @@ class RuleBook:
     def merge(self, first: int, second: int, *, turn_second: bool) -> int:
         """Return the number of the rule that forbids what either of two does."""
         key = "either", first, second, turn_second
-        if key not in self._numbers:
+        if key not in self._known:
             self._budget.check()
             one, other = self.rules[first], self.rules[second]
             either = _either(one, other, turn_second, self._budget)
-            self._numbers[key] = self._add(either)
-        return self._numbers[key]
+            self._known[key] = self.add(either)
+        return self._known[key]
 
-    def _add(self, rule: Rule, key: Hashable = None) -> int:
-        number = self._numbers.setdefault(rule if key is None else key, len(self.rules))
+    def add(self, rule: Rule, key: Hashable = None) -> int:
+        number = self._known.setdefault(rule if key is None else key, len(self.rules))
         if number == len(self.rules):
             self.rules.append(rule)
+            if isinstance(rule, frozenset):  # now, while it is in the processor's cache
+                self.tables[number] = self._table(rule)
         return number
 
     def _add_pairs(self, given: Collection[Any]) -> int:
@@ -162,35 +201,38 @@ class RuleBook:
         if len(given) > MOST_PAIRS:
             raise too_many_pairs()
         # A set has its hashes at hand, and its equal may have been checked already.
-        if isinstance(given, set | frozenset) and len(given) <= _PAIRS_PER_CHUNK:
+        if isinstance(given, set | frozenset) and len(given) <= _MOST_AT_ONCE:
             pairs = frozenset(given)
-            if (known := self._numbers.get(pairs)) is not None:
+            if (known := self._known.get(pairs)) is not None:
                 return known
             if not _are_pairs(pairs):
                 pairs = _as_pairs(list(pairs))
-        elif len(given) <= _PAIRS_PER_CHUNK:
+        elif len(given) <= _MOST_AT_ONCE:
             pairs = _as_pairs(_rows(given))
         else:
             pairs = self._read_in_chunks(given)
-        count = len(self.rules)
-        if (number := self._add(pairs)) == count:
+        new = len(self.rules)
+        if (number := self.add(pairs)) == new:
             self._pair_count += len(pairs)
             if self._pair_count > MOST_PAIRS:
                 raise too_many_pairs()
-            self.tables.of(pairs)  # now, while they are in the processor's cache
         return number
 
     def _read_in_chunks(self, given: Collection[Any]) -> Pairs:
-        def chunks() -> Iterator[list[Any]]:
-            rest = iter(given)
-            while chunk := list(islice(rest, _PAIRS_PER_CHUNK)):
-                yield chunk
-                self._budget.check()
-
+        chunks = self._budget.chunks
         # Nothing interrupts a set while it grows, and a copy never has to grow.
-        if isinstance(given, set | frozenset) and all(map(_are_pairs, chunks())):
+        if isinstance(given, set | frozenset) and all(map(_are_pairs, chunks(given))):
             return frozenset(given)
-        return frozenset(chain.from_iterable(map(_as_pairs, chunks())))
+        return frozenset(chain.from_iterable(map(_as_pairs, chunks(given))))
+
+    def _table(self, pairs: Pairs) -> Array:
+        packed = []
+        for chunk in self._budget.chunks(pairs):
+            # Each step is one loop in C, which together beat `np.fromiter` by a third.
+            colors: list[Color] = reduce(iconcat, chunk, [])
+            places = itemgetter(*colors)(self.place)
+            packed.append(struct.pack(f"={len(colors)}i", *places))
+        return np.frombuffer(b"".join(packed), np.int32).reshape(-1, 2)
 
 
 def _read_distance(given: Any) -> Number:

@@ -4,18 +4,20 @@ import re
 import sys
 import unicodedata
 import warnings
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from decimal import Decimal
 from functools import lru_cache
 from itertools import islice
+from numbers import Real
 from types import FrameType
 from typing import Any
 
 import numpy as np
 
-_MOST_CANDIDATES = 100_000
+_MOST_CANDIDATES = 100_000  # searched for a hint; more would slow an error down
 _KINDS_WITH_NAN = float, complex, Decimal, np.inexact, np.datetime64, np.timedelta64
 _BLANK_KINDS = "NAType", "NaTType", "MaskedConstant"  # by name: pandas is optional
+_WRAP_THEIR_ITEMS = "dask", "pyarrow", "tensorflow", "torch", "xarray"
 _NUMBER = re.compile(r"[-+]?(\d{1,99}(\.\d*)?|\.\d+)([eE][-+]?\d\d?)?")
 _MOMENT = re.compile(r"(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:\.0*)?)?")
 
@@ -90,8 +92,8 @@ def spelling(label: object) -> Hashable:
         parts = (part.strip(" '\"") for part in text[1:-1].split(","))
         return tuple(spelling(part) for part in parts if part)
     if _NUMBER.fullmatch(text):
-        # Fifteen digits forgive the rounding in 0.1 + 0.2.
-        return int(text) if text.isdigit() else float(f"{float(text):.15g}")
+        # Twelve digits forgive the rounding that adds up along a grid.
+        return int(text) if text.isdigit() else float(f"{float(text):.12g}")
     if moment := _MOMENT.fullmatch(text):
         return f"{moment[1]} {moment[2] or '00:00'}{moment[3] or ':00'}"
     return text
@@ -126,6 +128,9 @@ def difference(label: Any, other: Any) -> str:
     """Say how the two labels of a `near_match` differ, and what to do about it."""
     if spelling(label) != spelling(other):
         return f"{label!r} and {other!r} differ only in order, so turn one side round"
+    if isinstance(label, Real) and isinstance(other, Real) and label != other:
+        exact = " and ".join(repr(float(x)) for x in (label, other))
+        return f"{exact} nearly match, but for rounding, so round both sides alike"
     if type(label) is type(other):
         return f"{label!r} and {other!r} nearly match, so write both sides alike"
     return (
@@ -160,5 +165,29 @@ def is_hashable(label: object) -> bool:
     return True
 
 
-def is_collection(kind: type) -> bool:
-    return issubclass(kind, Collection) and not issubclass(kind, str | bytes)
+@lru_cache(maxsize=256)
+def _is_collection(kind: type) -> bool:
+    is_iterable = issubclass(kind, Collection) and not issubclass(kind, str | bytes)
+    return is_iterable and not is_foreign(kind)
+
+
+is_collection: Callable[[type], bool] = _is_collection
+
+
+@lru_cache(maxsize=256)
+def is_foreign(kind: type) -> bool:
+    """Tell whether iterating over a library's frame or array would misread it.
+
+    Frames give their columns, sparse arrays omit zeros, and tensors give objects that
+    equal no color.
+    """
+    is_frame = hasattr(kind, "columns") and not hasattr(kind, "iloc")
+    library = kind.__module__.partition(".")[0]
+    return is_frame or hasattr(kind, "toarray") or library in _WRAP_THEIR_ITEMS
+
+
+def foreign_advice(kind: type) -> str:
+    return (
+        f"a {kind.__name__} of {kind.__module__.partition('.')[0]} is not read; "
+        "convert it to lists, tuples, a dict or pandas, or use lists_from_table"
+    )

@@ -24,8 +24,10 @@ from nx_list_recolor._read.labels import (
     is_blank,
     is_collection,
     type_hint,
+    warn,
 )
-from nx_list_recolor._read.list_tables import ListReader, check_tables_as_lists
+from nx_list_recolor._read.list_forms import lists_or_list
+from nx_list_recolor._read.node_tables import is_frame, refuse_foreign
 from nx_list_recolor._read.types import Color, Lists, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -43,43 +45,48 @@ def node_lists(
     """Return the list of each of `nodes`. A shared list is one object, repeated.
 
     Blanks are left out. With `allow_empty`, some nodes may also have no entry.
-    `colorings` settle what an ambiguous table means. Given them, None and the
-    like draw a warning if none of them uses it.
+    `colorings` serve warnings, and tables that were not converted.
     """
 
-    def held() -> list[tuple[Node, Color]]:
-        return [x for own in colorings for x in zip(nodes, own) if x[1] is not MISSING]
-
     budget = budget or Budget()
-    if not isinstance(lists, dict | str | int):
-        lists = ListReader(G, argument, allow_empty, held, budget).read(lists)
+    if type(lists) is not dict and not isinstance(lists, str | int):
+        lists = lists_or_list(G, nodes, lists, argument, allow_empty, colorings, budget)
     if isinstance(lists, Mapping | str):
         found, kinds = _own_lists(G, nodes, lists, argument, allow_empty)
         if kinds and all(issubclass(kind, Mapping) for kind in kinds):
             color_lists.flag_records(found, G._node[nodes[0]], argument)
-        if any(hasattr(kind, "iloc") for kind in kinds):
-            check_tables_as_lists(found, argument)
+        if any(hasattr(kind, "iloc") for kind in kinds) and any(map(is_frame, found)):
+            raise InvalidInstance(
+                f"{argument}: each list must be one column, not a whole table"
+            )
         copies = 1
     else:
         found = [_shared_list(lists, argument)]
         kinds, copies = {type(found[0])}, len(nodes)
-    found, listed = color_lists.cleaned(found, kinds, budget.check)
+    if range in kinds:
+        found = [_countable(x, argument) if type(x) is range else x for x in found]
+    found, listed = color_lists.cleaned(found, kinds, budget)
     if nodes and not allow_empty and not all(map(len, found)):
         node = next(v for v, colors in zip(nodes, found) if not len(colors))
         raise InvalidInstance(f"{argument}: the list of node {node!r} is empty")
     if listed is None:
         check_lists_hashable(nodes, found, argument)
     else:
-        color_lists.flag_twins(listed, argument)
-        color_lists.flag_fillers(listed, held, argument)
+        color_lists.flag_mistakes(found, listed, colorings, argument)
     return found if copies == 1 else found * copies
+
+
+def _countable(colors: range, argument: str) -> range:
+    if colors[sys.maxsize :]:
+        warn(f"{argument}: only the first {sys.maxsize:,} colors of a list are used")
+    return colors[: sys.maxsize] if colors[sys.maxsize :] else colors
 
 
 def _shared_list(lists: Any, argument: str) -> Collection[Color]:
     if isinstance(lists, Integral) and not isinstance(lists, bool):
         if int(lists) < 0:
             raise InvalidInstance(f"{argument}: {lists} is a negative number of colors")
-        return range(min(int(lists), sys.maxsize))
+        return range(int(lists))
     if isinstance(lists, Iterator):
         raise InvalidInstance(
             f"{argument} must be a collection, which can be read twice; wrap the "
@@ -121,6 +128,7 @@ def _own_lists(
                 f"write [{colors!r}] for one color, or split the string"
             )
         elif not is_collection(type(colors)):
+            refuse_foreign(colors, argument)
             raise InvalidInstance(
                 f"{argument}: the list of node {node!r} must be a collection "
                 f"of colors, not {colors!r}"

@@ -7,7 +7,8 @@ import networkx as nx
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read.by_node import read_by_node
-from nx_list_recolor._read.conflicts import EdgeRules, read_conflicts
+from nx_list_recolor._read.conflicts import read_conflicts
+from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.rule_checks import check_rules

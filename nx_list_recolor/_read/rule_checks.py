@@ -1,5 +1,7 @@
 """Compare the rules with the lists, to catch what would be misread in silence."""
 
+import math
+import sys
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
@@ -9,10 +11,11 @@ from typing import Any
 import networkx as nx
 
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._read.conflicts import EdgeRules
 from nx_list_recolor._read.distances import as_number, rounding_clash, separation
 from nx_list_recolor._read.edge_rules import (
     BadRule,
+    EdgeRules,
+    Pairs,
     Predicate,
     forbids,
     is_distance,
@@ -29,13 +32,12 @@ from nx_list_recolor._read.labels import (
     warn,
 )
 from nx_list_recolor._read.node_lists import in_list
-from nx_list_recolor._read.pair_tables import Pairs
 from nx_list_recolor._read.shared_lists import ListedColors, SharedLists, in_order
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 ListOf = Mapping[Node, Collection[Color]]
-_PROBED = 32
+_PROBED = 32  # functions, and colors for each: enough to catch most slips at no cost
 _CURE = "write pairs for it too, or give the rule as a distance or a function"
 
 
@@ -51,9 +53,9 @@ def check_rules(
     if not ruled.rules:
         return
     lists, listed = dict(zip(nodes, shared.by_position())), shared.listed
-    if gaps := [rule for rule in ruled.rules if is_distance(rule) and rule]:
+    if gaps := list(ruled.gaps.values()):
         _check_distances(G, ruled, lists, listed, gaps)
-    if mentioned := set(ruled.tables.place):
+    if mentioned := set(ruled.place):
         if unlisted := list(filterfalse(listed.__contains__, mentioned)):
             unlisted.sort(key=stable_key)
             _check_spelling(G, ruled, listed, unlisted, budget)
@@ -83,6 +85,11 @@ def probe_functions(G: nx.Graph, ruled: EdgeRules, lists: ListOf) -> None:
 def _check_distances(
     G: nx.Graph, ruled: EdgeRules, lists: ListOf, listed: ListedColors, gaps: list[Any]
 ) -> None:
+    is_clipped = any(len(colors) == sys.maxsize for colors in listed.ranges)
+    if is_clipped and math.inf > 4 * len(lists) * max(gaps) > sys.maxsize:
+        raise InvalidInstance(
+            f"lists: under such distances, a list has a limit of {sys.maxsize:,} colors"
+        )
     numbers = zip(listed.spelled_out, listed.numbers)
     if others := {color for color, number in numbers if number is None}:
         checked = set()

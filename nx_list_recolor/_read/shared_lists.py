@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Hashable
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +17,7 @@ from nx_list_recolor._read.types import Color
 SHORT = 64
 """The length up to which a list is not worth comparing or cutting."""
 _TINY = 8  # such lists are quicker to read again than to tell apart
-_SHORT_RANGE = 1024
-_COLORS_PER_CHUNK = 1 << 20
+_SHORT_RANGE = 1024  # a longer one is not spelled out, which saves time but hints
 
 
 class SharedLists:
@@ -89,10 +89,8 @@ def in_order(colors: Collection[Color]) -> Collection[Color]:
 def spelled_out(lists: list[Collection[Color]], budget: Budget) -> dict[Color, None]:
     """Return each color of `lists` once, in order."""
     found: dict[Color, None] = {}
-    colors = chain.from_iterable(lists)
-    for _ in range(0, sum(map(len, lists)), _COLORS_PER_CHUNK):
-        budget.check()
-        found.update(dict.fromkeys(islice(colors, _COLORS_PER_CHUNK)))
+    for chunk in budget.chunks(chain.from_iterable(lists)):
+        found.update(dict.fromkeys(chunk))
     return found
 
 
@@ -100,7 +98,8 @@ class ListedColors:
     """All the colors in some lists, without walking through a long range."""
 
     def __init__(self, lists: list[Collection[Color]], budget: Budget) -> None:
-        ends = [end for x in lists if _is_long_range(x) for end in (x[0], x[-1])]  # type: ignore[index]
+        self.ranges: list[Any] = list(filter(_is_long_range, lists))
+        ends = [end for x in self.ranges for end in (x[0], x[-1])]
         self.span = range(min(ends), max(ends) + 1) if ends else range(0)
         others = [x for x in lists if not _is_long_range(x)] if ends else lists
         self.spelled_out = spelled_out(others, budget)

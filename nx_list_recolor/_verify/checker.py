@@ -3,23 +3,14 @@
 The checkers rest on this and on nothing in the engines.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
 
 from nx_list_recolor._read.edge_rules import BadRule, Rule, forbids
-from nx_list_recolor._read.labels import is_collection, is_hashable, type_hint
 from nx_list_recolor._read.node_lists import in_list, outside_list
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import improper, probe_functions
-from nx_list_recolor._read.types import Color, Move, Node
+from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance
-
-
-class IllegalMove(InvalidInstance):
-    """The instance is well formed, but one of the moves is not allowed."""
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return InvalidInstance, self.args  # this class is private
 
 
 class Checker:
@@ -45,7 +36,7 @@ class Checker:
 
     def rule(self, u: Node, v: Node) -> tuple[Rule | None, bool]:
         """Return the edge's own rule, if any, and whether its first end is `v`."""
-        rules, numbers, _ = self._ruled
+        rules, numbers = self._ruled.rules, self._ruled.numbers
         if numbers is None:
             return rules[0], False
         if (u, v) in numbers:
@@ -94,35 +85,3 @@ class Checker:
         if (error := self.fault(result, argument)) is not None:
             raise error
         return result
-
-    def replay(
-        self, coloring: dict[Node, Color], moves: Iterable[Move]
-    ) -> Iterator[Move]:
-        """Yield each move once it is checked, and then apply it to `coloring`."""
-        if isinstance(moves, str | bytes | Mapping) or not isinstance(moves, Iterable):
-            raise InvalidInstance(
-                "moves must be an iterable of (node, new_color) pairs, "
-                f"not {type(moves).__name__}"
-            )
-        for index, move in enumerate(moves):
-            if (objection := self._objection(coloring, move)) is not None:
-                raise IllegalMove(f"moves[{index}] is {move!r}, but {objection}")
-            node, color = move
-            yield node, color
-            coloring[node] = color
-
-    def _objection(self, coloring: dict[Node, Color], move: Any) -> str | None:
-        is_pair = is_collection(type(move)) and len(move) == 2
-        if not is_pair or not is_hashable(tuple(move)):
-            return "a move is a pair (node, new_color)"
-        node, color = move
-        if node not in coloring:
-            return f"node {node!r} is not in G{type_hint(node, coloring)}"
-        if not self.allows(node, color):
-            hint = type_hint(color, self.lists[node])
-            return f"color {color!r} is not in the node's list{hint}"
-        if coloring[node] == color:
-            return "the node already has that color"
-        for other in self.blockers(node, color, coloring):
-            return f"it clashes with color {coloring[other]!r} of node {other!r}"
-        return None

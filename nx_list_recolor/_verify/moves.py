@@ -15,8 +15,15 @@ from nx_list_recolor._read.labels import (
     type_hint,
 )
 from nx_list_recolor._read.types import Color, Move, Node
-from nx_list_recolor._verify.checker import Checker, IllegalMove
+from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.exceptions import InvalidInstance
+
+
+class IllegalMove(InvalidInstance):
+    """The instance is well formed, but one of the moves is not allowed."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InvalidInstance, self.args  # this class is private
 
 
 class MisspelledMove(IllegalMove):
@@ -24,28 +31,40 @@ class MisspelledMove(IllegalMove):
 
 
 def replay(checker: Checker, coloring: dict[Node, Color], moves: Any) -> Iterator[Move]:
-    """Like `Checker.replay`, also for tables, and alert to near matches."""
-    moves, last = as_moves(moves), None
+    """Yield each move once it is checked, and then apply it to `coloring`."""
+    moves = as_moves(moves)
+    if isinstance(moves, str | bytes | Mapping) or not isinstance(moves, Iterable):
+        raise InvalidInstance(
+            "moves must be an iterable of (node, new_color) pairs, "
+            f"not {type(moves).__name__}"
+        )
+    for index, move in enumerate(moves):
+        if (objection := _objection(checker, coloring, move)) is not None:
+            kind = MisspelledMove if (hint := _hint(checker, move)) else IllegalMove
+            raise kind(f"moves[{index}] is {move!r}, but {objection}{hint}")
+        node, color = move
+        yield node, color
+        coloring[node] = color
 
-    def remembered() -> Iterator[Any]:
-        nonlocal last
-        for last in moves:  # noqa: UP028
-            yield last
 
-    # The checker refuses these forms by their type.
-    is_refused = isinstance(moves, str | bytes | Mapping) or not isinstance(
-        moves, Iterable
-    )
-    try:
-        yield from checker.replay(coloring, moves if is_refused else remembered())
-    except IllegalMove as error:
-        if hint := _hint(checker, last):
-            raise MisspelledMove(str(error).removesuffix(hint) + hint) from None
-        raise
+def _objection(checker: Checker, coloring: dict[Node, Color], move: Any) -> str | None:
+    if not (is_collection(type(move)) and len(move) == 2 and is_hashable(tuple(move))):
+        return "a move is a pair (node, new_color)"
+    node, color = move
+    if node not in coloring:
+        return f"node {node!r} is not in G"
+    if not checker.allows(node, color):
+        return f"color {color!r} is not in the node's list"
+    if coloring[node] == color:
+        return "the node already has that color"
+    for other in checker.blockers(node, color, coloring):
+        return f"it clashes with color {coloring[other]!r} of node {other!r}"
+    return None
 
 
 def as_moves(given: Any) -> Any:
     """Turn a table or an array into pairs, and leave any other form as it is."""
+    node_tables.refuse_foreign(given, "moves")
     if node_tables.is_table(given):
         return _table_moves(given)
     if isinstance(given, np.ndarray) and given.dtype.names:

@@ -7,8 +7,13 @@ from typing import Any
 
 from nx_list_recolor._read import node_tables
 from nx_list_recolor._read.types import Color, Move, Node
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import named_columns, numbered_moves, replay
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import (
+    IllegalMove,
+    named_columns,
+    numbered_moves,
+    replay,
+)
 from nx_list_recolor.exceptions import InvalidInstance
 
 
@@ -21,7 +26,8 @@ def read_cap(cap: Any) -> int | None:
 
 
 def as_rounds(given: Any) -> Iterable[Any]:
-    if node_tables.is_table(given) and node_tables.is_frame(given):
+    node_tables.refuse_foreign(given, "rounds")
+    if node_tables.is_frame(given):
         return _table_rounds(given)
     if isinstance(given, str | bytes | Mapping | set | frozenset) or not isinstance(
         given, Iterable

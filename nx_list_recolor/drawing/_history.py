@@ -10,8 +10,8 @@ import numpy as np
 from nx_list_recolor._read.labels import is_hashable
 from nx_list_recolor._read.node_tables import is_frame
 from nx_list_recolor._read.types import Color, Move, Node
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import as_moves, replay
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import IllegalMove, as_moves, replay
 from nx_list_recolor._verify.schedules import as_rounds, replay_round
 from nx_list_recolor.drawing._text import counted, label_text
 from nx_list_recolor.exceptions import InvalidInstance

@@ -74,7 +74,7 @@ def _check_size(count: int, most: int, what: str, advice: str) -> None:
 def _given_points(G: nx.Graph, nodes: list[Node], pos: Any) -> Array:
     if is_table(pos):
         pos = dict(zip(pos.index, rows(pos) if is_frame(pos) else pos))
-    pos = plain_mapping(pos, "pos") or pos
+    pos = plain_mapping(pos, G, "pos") or pos
     if not isinstance(pos, Mapping | str):
         raise InvalidInstance(
             "pos must be a mapping from node to (x, y) or the name of a node "

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._read import color_lists
+from nx_list_recolor._core import budget
 
 from ..work import Counted, hashes_in
 
@@ -134,7 +134,7 @@ def test_a_shared_list_is_read_once_for_all_nodes(form, holder):
 
 
 def test_a_long_list_is_read_with_an_eye_on_the_timeout(monkeypatch, ticking_clock):
-    monkeypatch.setattr(color_lists, "_COLORS_PER_CHECK", 100)
+    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 100)
     colors = [1, 2, *(Counted() for _ in range(10_000))]
 
     def run():

@@ -422,7 +422,8 @@ def test_the_timeout_holds_while_reading_pairs(ticking_clock, monkeypatch):
         def __iter__(self):
             return (read.append(pair) or pair for pair in super().__iter__())
 
-    monkeypatch.setattr(edge_rules, "_PAIRS_PER_CHUNK", 16)
+    monkeypatch.setattr(edge_rules, "_MOST_AT_ONCE", 16)
+    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 16)
     pairs = Counted(product(range(100), repeat=2))
     with pytest.raises(nlr.RecoloringUndecided, match="reading"):
         nlr.list_color(EDGE, 101, conflicts={("a", "b"): pairs}, timeout=50)
@@ -433,7 +434,8 @@ def test_the_timeout_holds_while_reading_pairs(ticking_clock, monkeypatch):
 
 @pytest.mark.parametrize("kind", [set, frozenset, list])
 def test_pairs_read_in_chunks_are_all_checked(kind, monkeypatch):
-    monkeypatch.setattr(edge_rules, "_PAIRS_PER_CHUNK", 2)
+    monkeypatch.setattr(edge_rules, "_MOST_AT_ONCE", 2)
+    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 2)
     conflicts = {("a", "b"): kind(TWO_APART)}
     assert not nlr.is_list_recolorable(EDGE, [1, 2, 3], *SWAP, conflicts=conflicts)
     conflicts = {("a", "b"): kind([*TWO_APART, (1, 2, 3)])}

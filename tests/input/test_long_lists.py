@@ -138,3 +138,53 @@ def test_more_slot_keys_than_32_bits_hold():
     lists = {v: (source[v], target[v]) for v in G}
     labeled = indexed(Example(G, lists, source, target))
     assert dict(labeled.moves(labeled.instance.target)) == target
+
+
+@pytest.mark.parametrize("most_slots", [0, 10**9])
+def test_rasters_keep_the_answer_under_any_rules(most_slots, monkeypatch):
+    monkeypatch.setattr(raster, "SHORT", 3)
+    monkeypatch.setattr(long_lists, "_FEW_SLOTS", 0)
+    monkeypatch.setattr(long_lists, "_MANY_SLOTS", most_slots)
+    rng, thinned, answers = random.Random(3), 0, set()
+    while thinned < 15:
+        G = nx.gnp_random_graph(3, 0.8, seed=rng)
+        lists = {v: list(range(rng.randint(0, 3), rng.randint(25, 45))) for v in G}
+        lists[0] = rng.sample(range(45), 2)
+        kinds = 19, 23, 30, 1, {(3, 30), (30, 3), (4, 5)}
+        example = Example(G, lists, {}, {}, {e: rng.choice(kinds) for e in G.edges})
+        if not 1 < len(colorings := example.colorings()) < 700:
+            continue
+        example.source, example.target = rng.sample(colorings, 2)
+        thinned += len(indexed(example).instance.color) < sum(map(len, lists.values()))
+        answers.add(is_yes := example.distance() is not None)
+        assert example.call(nlr.is_list_recolorable) is is_yes
+        assert not is_yes or example.replays(example.call(nlr.recoloring_sequence))
+    assert answers == {True, False}
+
+
+def test_a_wide_distance_beside_plain_edges():
+    G, rule = nx.path_graph(40), {(0, 1): 6 * 10**7 + 1}
+    found = nlr.list_color(G, 10**8, conflicts=rule)
+    assert nlr.is_list_coloring(G, 10**8, found, conflicts=rule)
+    swapped = found | {0: found[1], 1: found[0], 2: 5}
+    assert not nlr.is_list_recolorable(G, 10**8, found, swapped, conflicts=rule)
+
+
+@pytest.mark.parametrize("count", [100, 10**8])
+def test_long_own_and_spare_lists_under_a_distance(count):
+    G, gap = nx.path_graph(2), count // 2 + 1
+    ends = {0: 0, 1: count - 1}, {0: count - 1, 1: 0}
+    spare = range(count, count + count // 5)
+    ((color,),) = nlr.recoloring_repair(G, count, *ends, spare, conflicts=gap).values()
+    assert color >= 2 * gap
+    with pytest.raises(nlr.NoRecoloringSequence):
+        nlr.recoloring_repair(G, count, *ends, [count, count + 1], conflicts=gap)
+
+
+def test_more_colors_than_a_list_can_count():
+    with pytest.warns(UserWarning, match="only the first"):
+        assert len(nlr.list_color(nx.path_graph(2), range(2**70), conflicts=5)) == 2
+        with pytest.raises(nlr.InvalidInstance, match="limit"):
+            nlr.list_color(nx.path_graph(2), 2**70, conflicts=2**65)
+    with pytest.raises(nlr.InvalidInstance, match="in one list"):
+        nlr.reconfiguration_graph(nx.path_graph(2), 10**7)

@@ -40,14 +40,11 @@ def lists_read(graph, lists):
         pd.Series(LISTS).map(tuple)[::-1],
         pd.Series(LISTS).map(np.array).to_frame("allowed"),
         pd.Series(LISTS).explode(),
-        WIDE,
-        WIDE.T,
-        WIDE.astype("Int64"),
         dict(WIDE.iterrows()),
         LONG.set_index("node"),
         LONG.groupby("node")["color"],
         LONG.groupby("node")["color"].unique(),
-        pd.crosstab(LONG["node"], LONG["color"]) > 0,
+        LONG.groupby(["node"])["color"],
         G.nodes(data="allowed"),
         list(G.nodes(data="allowed")),
         LISTS.items(),
@@ -61,8 +58,21 @@ def test_lists_by_node(lists):
     assert len(nlr.caterpillar_encoding(G, lists, SOURCE, TARGET)) == 3
 
 
-@pytest.mark.parametrize("lists", [pd.crosstab(*LONG.T.to_numpy()), WIDE.stack()])
-def test_colorings_settle_an_ambiguous_table(lists):
+@pytest.mark.parametrize(
+    ("lists", "layout"),
+    [
+        (WIDE, "rows"),
+        (WIDE.T, "columns"),
+        (WIDE.astype("Int64"), "rows"),
+        (pd.crosstab(LONG["node"], LONG["color"]) > 0, "marks"),
+        (pd.crosstab(*LONG.T.to_numpy()), "marks"),
+        (WIDE.stack(), "long"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:lists. this table may mean")
+def test_an_unconverted_table_is_read_as_ever_and_always_warns(lists, layout):
+    with pytest.warns(UserWarning, match=f"lists_from_table.table, '{layout}'"):
+        assert nlr.is_list_coloring(G, lists, SOURCE)
     assert nlr.shortest_recoloring_sequence(G, lists, SOURCE, TARGET) == MOVES
     assert not nlr.is_recoloring_sequence(
         G, lists, SOURCE, SOURCE, [("a", 3), ("a", 1)]
@@ -249,7 +259,8 @@ def test_a_drawing_from_tables_has_the_same_text():
         ax = nlr.draw_instance(G, *given, ax=figure.Figure().subplots())
         return [text.get_text() for text in ax.texts]
 
-    in_tables = WIDE.astype("Int64"), G.nodes(data="now"), pd.Series(TARGET)
+    lists = nlr.lists_from_table(WIDE, "rows")
+    in_tables = pd.Series(lists), G.nodes(data="now"), pd.Series(TARGET)
     assert texts(*in_tables) == texts(LISTS, SOURCE, TARGET) != []
 
 

@@ -25,6 +25,12 @@ _MOST_STEPS_TO_LIST = 1 << 31
 _Result = TypeVar("_Result")
 
 
+def check_longest_list(length: int) -> None:
+    """Refuse at once what would take seconds just to index."""
+    if length > 5 * _MOST_COLORINGS:
+        raise _too_large(f"{5 * _MOST_COLORINGS:,} colors in one list")
+
+
 def whole_graph(given: Instance, context: Context) -> tuple[Array, Array]:
     """Return a row of slots for each coloring, and the edges' two ends, all sorted."""
     nodes, no_edges = len(given.source), np.zeros((2, 0), np.int32)
