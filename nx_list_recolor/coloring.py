@@ -78,7 +78,7 @@ def is_list_coloring(
     checker, colors = Checker(problem), problem.colorings["coloring"]
     if checker.fault(dict(zip(checker.nodes, colors)), "coloring") is None:
         return True
-    color_lists.flag_unlisted(colors, checker.lists.values(), "coloring")
+    color_lists.flag_unlisted(colors, problem.lists, "coloring")
     return False
 
 
@@ -152,7 +152,7 @@ def list_color(
         wished = labeled.slots(wishes) if wishes else np.full(len(problem.nodes), -1)
         if wishes and wished.min() < 0:
             unmet = compress(wishes, (wished < 0).tolist())
-            color_lists.flag_unlisted(unmet, problem.lists.distinct, "close_to")
+            color_lists.flag_unlisted(unmet, problem.lists, "close_to")
         result = finish(first_coloring(labeled.instance, wished, call.context))
     if isinstance(result, Impossible):
         raise nx.NetworkXUnfeasible(

@@ -9,6 +9,7 @@ import pytest
 import nx_list_recolor as nlr
 
 from .brute_force import Example, examples, random_example
+from .instances import disjoint_union
 from .work import lines_in
 
 EXAMPLES = examples(120, seed=9, shape="caterpillar", conflicts=False)
@@ -123,13 +124,13 @@ def test_work_is_quadratic_in_the_colors():
 
 def test_what_the_reductions_leave_can_be_encoded():
     shapes = set()
-    for example, distance in examples(
-        120, shape="caterpillar", conflicts=False, most_nodes=8
-    ):
-        reduced = example.call(nlr.reduce_lists)
+    drawn = examples(120, shape="caterpillar", conflicts=False, most_nodes=8)
+    drawn = sorted(drawn, key=lambda x: len(x[0].call(nlr.reduce_lists).graph))
+    for (one, first), (other, second) in pairwise(drawn):
+        both = disjoint_union([one, other])
+        reduced = nlr.reduce_lists(both.graph, both.lists, both.source, both.target)
         shapes.add(min(nx.number_connected_components(reduced.graph), 2))
         H = nlr.caterpillar_encoding(*reduced)
-        assert any(holds for _, holds in H.nodes(data="target")) is (
-            distance is not None
-        )
+        is_yes = None not in (first, second)
+        assert any(holds for _, holds in H.nodes(data="target")) is is_yes
     assert shapes == {0, 1, 2}

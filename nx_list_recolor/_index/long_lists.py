@@ -44,8 +44,7 @@ from nx_list_recolor._read.distances import (
     separation,
 )
 from nx_list_recolor._read.edge_rules import EdgeRules
-from nx_list_recolor._read.node_lists import in_list
-from nx_list_recolor._read.shared_lists import SHORT, SharedLists, in_order
+from nx_list_recolor._read.shared_lists import SHORT, SharedLists, in_list, in_order
 from nx_list_recolor._read.types import Color
 
 _FEW_SLOTS = 1 << 14  # below this, a raster takes longer than it saves

@@ -16,10 +16,10 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read import edge_rules
 from nx_list_recolor._read.edge_rules import BadRule, EdgeRules, Pairs, Predicate
-from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.shared_lists import (
     SHORT,
     SharedLists,
+    in_list,
     in_order,
 )
 from nx_list_recolor._read.types import Color, Node

@@ -11,8 +11,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.long_lists import CutLists
 from nx_list_recolor._read.labels import stable_key
-from nx_list_recolor._read.node_lists import in_list
-from nx_list_recolor._read.shared_lists import SharedLists, spelled_out
+from nx_list_recolor._read.shared_lists import SharedLists, in_list, spelled_out
 from nx_list_recolor._read.types import Color
 
 _INTS_PER_CHECK = 1 << 20  # a few hundredths of a second
@@ -55,8 +54,10 @@ def all_colors(
         span, spelled = given.listed.span, budget.paced(given.listed.spelled_out)
         used.update((x, int(x)) for x in list(used) if in_list(x, span))  # type: ignore[call-overload]
         used.update((x, x) for x in spelled if x in used)
+    is_whole = cut.shared is given and not given.listed.ranges
+    listed = given.listed.spelled_out if is_whole else spelled_out(lists, budget)
     unused = []
-    for color in budget.paced(spelled_out(lists, budget)):
+    for color in budget.paced(listed):
         if color in used:
             used[color] = color
         else:

@@ -16,19 +16,18 @@ from nx_list_recolor._index.indexing import (
 )
 from nx_list_recolor._index.long_lists import cut_long_lists
 from nx_list_recolor._index.rule_numbers import ruled_edges
-from nx_list_recolor._read import color_lists
 from nx_list_recolor._read.edge_rules import is_distance
 from nx_list_recolor._read.labels import difference, in_stable_order, warn
-from nx_list_recolor._read.node_lists import in_list, node_lists
+from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import check_rules
-from nx_list_recolor._read.shared_lists import share_lists
+from nx_list_recolor._read.shared_lists import SharedLists, in_list, share_lists
 from nx_list_recolor._read.types import Color, Lists
 
 _Lists: TypeAlias = list[Collection[Color]]
 
 
-def spare_lists(problem: Problem, spare: Lists, budget: Budget) -> _Lists:
+def spare_lists(problem: Problem, spare: Lists, budget: Budget) -> SharedLists:
     return node_lists(
         problem.graph,
         problem.nodes,
@@ -41,13 +40,17 @@ def spare_lists(problem: Problem, spare: Lists, budget: Budget) -> _Lists:
 
 
 def with_spares(
-    problem: Problem, spares: _Lists, budget: Budget
+    problem: Problem, offered: SharedLists, budget: Budget
 ) -> tuple[LabeledInstance, Array]:
     """Return the widened instance, and for each slot whether it is a spare one."""
-    graph, nodes, given = problem.graph, problem.nodes, problem.lists.by_position()
-    _flag_spares(given, spares, budget)
+    graph, nodes, old, new = problem.graph, problem.nodes, problem.lists, offered.listed
+    if match := old.listed.near_match(new.spelled_out) or new.near_match(
+        old.listed.spelled_out
+    ):
+        warn(f"spare: two colors count as different, but {difference(*match)}")
+    given, spares = old.by_position(), offered.by_position()
     if all(map(is_distance, problem.rules.rules)):
-        given, spares = _cut(problem, spares, budget)
+        given, spares = _cut(problem, offered, budget)
     check_slot_count(sum(map(len, given)) + sum(map(len, spares)), "lists and spare")
     both: _Lists = []
     for colors, extra in zip(given, spares):
@@ -69,21 +72,14 @@ def with_spares(
     return labeled, is_spare
 
 
-def _flag_spares(given: _Lists, spares: _Lists, budget: Budget) -> None:
-    """Warn of a spare color that may be a listed one, misspelled."""
-    offered = color_lists.listed_colors(spares, budget)
-    own = color_lists.listed_colors(given, budget)
-    if match := own.near_match(offered.colors) or offered.near_match(own.colors):
-        warn(f"spare: two colors count as different, but {difference(*match)}")
-
-
-def _cut(problem: Problem, spares: _Lists, budget: Budget) -> tuple[_Lists, _Lists]:
+def _cut(
+    problem: Problem, offered: SharedLists, budget: Budget
+) -> tuple[_Lists, _Lists]:
     """Cut the spare lists, then the own ones, which must suit any of those spares."""
     adjacency, own = adjacency_of(problem.given, budget), problem.lists
     edges = ruled_edges(problem.rules, adjacency)
     rest = sizes(adjacency.arc_start), edges, problem.rules
     ends = list(problem.colorings.values())
-    offered = share_lists(spares, budget)
     if problem.rules.rules:
         check_slot_count(sum(map(len, offered.distinct)), "spare")
     extra = cut_long_lists(offered, *rest, ends, budget, beside=own.distinct).shared

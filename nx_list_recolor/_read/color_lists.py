@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from itertools import chain, filterfalse, islice
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -18,45 +18,21 @@ from nx_list_recolor._read.labels import (
     spelling,
     warn,
 )
+from nx_list_recolor._read.shared_lists import (
+    MOST_SPELLED,
+    ListedColors,
+    SharedLists,
+    share_lists,
+)
 from nx_list_recolor._read.types import Color
 
 _PLAIN = {list, tuple, set, frozenset, range}
 # These are colors, but more often padding.
 _FILLERS = None, "", " ", "nan", "NaN", "<NA>", "NaT", "None", "null", "NULL", "N/A"
-_SHORT_LIST = 16  # below this mean length, reading a list again beats spotting a repeat
-_MOST_RANGES = 16  # these two bound the search for a misspelled color, and its time
-_MOST_SPELLED = 20_000
-
-
-class Listed(NamedTuple):
-    """All the colors of some lists. Ranges may be huge, so they stay apart."""
-
-    colors: set[Color]
-    ranges: list[range]
-
-    def near_match(self, colors: Iterable[Color]) -> tuple[Color, Color] | None:
-        """Return one of `colors` that is not listed, and a listed one like it."""
-        others = filterfalse(self.colors.__contains__, colors)
-        unlisted = list(islice(others, _MOST_SPELLED))
-        matches = (near_match(unlisted, x) for x in (self.colors, *self.ranges))
-        return next(filter(None, matches), None)
 
 
 def each_once(lists: Iterable[Any]) -> Collection[Any]:
     return {id(colors): colors for colors in lists}.values()
-
-
-def listed_colors(lists: Sequence[Any], budget: Budget) -> Listed:
-    ranges: dict[range, None] = {}
-    if range in set(map(type, lists)):
-        ranges = dict.fromkeys(x for x in lists if type(x) is range)
-        lists = [x for x in lists if type(x) is not range]
-    if sum(map(len, lists)) > _SHORT_LIST * len(lists):
-        lists = list(each_once(lists))  # many nodes may hold one long list
-    colors: set[Color] = set()
-    for chunk in budget.chunks(chain.from_iterable(lists)):
-        colors.update(chunk)
-    return Listed(colors, list(islice(ranges, _MOST_RANGES)))
 
 
 def blanks_among(colors: Collection[Any]) -> list[Any]:
@@ -68,6 +44,7 @@ def blanks_among(colors: Collection[Any]) -> list[Any]:
 def _without_blanks(colors: Any, budget: Budget) -> Collection[Color]:
     """Return a collection in which ``in`` looks at the colors, and none is blank."""
     kind = type(colors)
+    budget.check()
     if kind is range or (kind is np.ndarray and colors.dtype.kind in "iu"):
         return colors
     kept: list[Color] = []
@@ -76,33 +53,25 @@ def _without_blanks(colors: Any, budget: Budget) -> Collection[Color]:
     return frozenset(kept) if isinstance(colors, set | frozenset) else kept
 
 
-def cleaned(
-    lists: list[Any], kinds: set[type], budget: Budget
-) -> tuple[list[Collection[Color]], Listed | None]:
-    """Return the lists without blanks, and their colors unless one is unhashable."""
+def cleaned(lists: list[Any], kinds: set[type], budget: Budget) -> SharedLists:
+    """Return the lists without blanks."""
     if kinds <= _PLAIN:
         with suppress(TypeError):
-            if not blanks_among((listed := listed_colors(lists, budget)).colors):
-                return lists, listed
-    clean = {}
-    for colors in each_once(lists):
-        budget.check()
-        clean[id(colors)] = _without_blanks(colors, budget)
-    lists = list(map(clean.__getitem__, map(id, lists)))
-    try:
-        return lists, listed_colors(list(clean.values()), budget)
-    except TypeError:
-        return lists, None
+            if not blanks_among(
+                (shared := share_lists(lists, budget)).listed.spelled_out
+            ):
+                return shared
+    clean = {id(x): _without_blanks(x, budget) for x in each_once(lists)}
+    return share_lists(list(map(clean.__getitem__, map(id, lists))), budget)
 
 
 def flag_mistakes(
-    lists: list[Any], listed: Listed, colorings: Iterable[list[Color]], argument: str
+    shared: SharedLists, colorings: Iterable[list[Color]], argument: str
 ) -> None:
     """Warn of colors that look like a mask, an empty cell, or each other."""
-    kinds = set(map(type, listed.colors))
-    is_binary = (
-        len(listed.colors) <= 2 and listed.colors <= {0, 1} and not listed.ranges
-    )
+    listed, lists = shared.listed, shared.distinct
+    kinds = set(map(type, colors := listed.spelled_out))
+    is_binary = len(colors) <= 2 and colors.keys() <= {0, 1} and not listed.ranges
     if is_binary and (np.bool_ in kinds or min(map(len, lists), default=0) > 2):
         warn(
             f"{argument}: True and False, or 0 and 1, were taken for colors; if they "
@@ -111,11 +80,9 @@ def flag_mistakes(
     if all(issubclass(kind, Integral) for kind in kinds):
         return
     _flag_twins(listed, argument)
-    odd: list[Color] = [color for color in _FILLERS if color in listed.colors]
+    odd: list[Color] = [color for color in _FILLERS if color in colors]
     if any(issubclass(kind, tuple) for kind in kinds):
-        odd += (
-            x for x in listed.colors if isinstance(x, tuple) and any(map(is_blank, x))
-        )
+        odd += (x for x in colors if isinstance(x, tuple) and any(map(is_blank, x)))
     used = set().union(*colorings) if odd else set()
     for filler in filterfalse(used.__contains__, odd):
         warn(
@@ -125,11 +92,11 @@ def flag_mistakes(
         return
 
 
-def _flag_twins(listed: Listed, argument: str) -> None:
+def _flag_twins(listed: ListedColors, argument: str) -> None:
     """Warn of two colors that differ, and so never clash, but nearly match."""
-    match = Listed(set(), listed.ranges).near_match(listed.colors)
+    match = near_match(listed.spelled_out, listed.span)
     seen: dict[Any, Color] = {}
-    for color in () if match else islice(listed.colors, _MOST_SPELLED):
+    for color in () if match else islice(listed.spelled_out, MOST_SPELLED):
         if (twin := seen.setdefault(spelling(color), color)) is not color:
             match = min(twin, color, key=repr), max(color, twin, key=repr)
             break
@@ -161,9 +128,7 @@ def _belies_its_key(value: Any) -> bool:
     return is_no or is_blank(value) or is_collection(type(value))
 
 
-def flag_unlisted(
-    colors: Iterable[Color], lists: Iterable[Collection[Color]], argument: str
-) -> None:
+def flag_unlisted(colors: Iterable[Color], lists: SharedLists, argument: str) -> None:
     """Warn if one of `colors` is in no list, but nearly matches a color that is."""
-    if match := listed_colors(list(lists), Budget()).near_match(dict.fromkeys(colors)):
+    if match := lists.listed.near_match(dict.fromkeys(colors)):
         warn(f"{argument}: color {match[0]!r} is in no list; {difference(*match)}")

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import repeat
+from itertools import filterfalse, repeat
 from numbers import Integral
 from typing import Any
 
@@ -28,6 +28,7 @@ from nx_list_recolor._read.labels import (
 )
 from nx_list_recolor._read.list_forms import lists_or_list
 from nx_list_recolor._read.node_tables import is_frame, refuse_foreign
+from nx_list_recolor._read.shared_lists import SharedLists
 from nx_list_recolor._read.types import Color, Lists, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -41,8 +42,8 @@ def node_lists(
     allow_empty: bool = False,
     colorings: Sequence[list[Color]] = (),
     budget: Budget | None = None,
-) -> list[Collection[Color]]:
-    """Return the list of each of `nodes`. A shared list is one object, repeated.
+) -> SharedLists:
+    """Return the list of each of `nodes`.
 
     Blanks are left out. With `allow_empty`, some nodes may also have no entry.
     `colorings` serve warnings, and tables that were not converted.
@@ -59,21 +60,23 @@ def node_lists(
             raise InvalidInstance(
                 f"{argument}: each list must be one column, not a whole table"
             )
-        copies = 1
     else:
         found = [_shared_list(lists, argument)]
-        kinds, copies = {type(found[0])}, len(nodes)
+        kinds = {type(found[0])}
     if range in kinds:
         found = [_countable(x, argument) if type(x) is range else x for x in found]
-    found, listed = color_lists.cleaned(found, kinds, budget)
-    if nodes and not allow_empty and not all(map(len, found)):
-        node = next(v for v, colors in zip(nodes, found) if not len(colors))
+    try:
+        shared = color_lists.cleaned(found, kinds, budget)
+        color_lists.flag_mistakes(shared, colorings, argument)
+    except TypeError:
+        _check_lists_hashable(nodes, found, argument)
+        raise
+    if len(found) != len(nodes):
+        shared.which = np.zeros(len(nodes), np.int64)
+    if nodes and not allow_empty and not all(map(len, shared.distinct)):
+        node = nodes[int(shared.lengths().argmin())]
         raise InvalidInstance(f"{argument}: the list of node {node!r} is empty")
-    if listed is None:
-        check_lists_hashable(nodes, found, argument)
-    else:
-        color_lists.flag_mistakes(found, listed, colorings, argument)
-    return found if copies == 1 else found * copies
+    return shared
 
 
 def _countable(colors: range, argument: str) -> range:
@@ -136,25 +139,14 @@ def _own_lists(
     return found, set(map(type, found))
 
 
-def check_lists_hashable(
-    nodes: Sequence[Node], lists: list[Collection[Color]], argument: str = "lists"
+def _check_lists_hashable(
+    nodes: Sequence[Node], lists: list[Collection[Color]], argument: str
 ) -> None:
     seen = set()
     for node, colors in zip(nodes, lists):
         if not isinstance(colors, range) and id(colors) not in seen:
             seen.add(id(colors))
-            check_hashable(repeat(node), colors, argument)
-
-
-def in_list(color: Color, colors: Collection[Color]) -> bool:
-    # A range tests anything but an int by scanning itself.
-    if isinstance(colors, range) and type(color) is not int:
-        try:
-            number = int(color)  # type: ignore[call-overload]
-        except (TypeError, ValueError, OverflowError):
-            return False
-        return number == color and number in colors
-    return color in colors
+            check_hashable(repeat(node), filterfalse(is_blank, colors), argument)
 
 
 def outside_list(

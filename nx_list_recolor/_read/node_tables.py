@@ -134,7 +134,7 @@ def as_mapping(given: Any, G: nx.Graph, argument: str) -> Mapping[Any, Any] | No
         return None
     if is_frame(given):
         down, across = (sum(v in G for v in set(x)) for x in given.axes)
-        if len(given) == 1 and (across > down or given.shape[1] > 1):
+        if len(given) == 1 and across > down:
             given = given.T
         if given.shape[1] != 1:
             raise InvalidInstance(

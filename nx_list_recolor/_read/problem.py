@@ -1,6 +1,5 @@
 """The arguments of one call, read once. Solver, checkers and drawing all take this."""
 
-from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -12,7 +11,7 @@ from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.rule_checks import check_rules
-from nx_list_recolor._read.shared_lists import SharedLists, share_lists
+from nx_list_recolor._read.shared_lists import SharedLists
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
 
 
@@ -50,10 +49,8 @@ def read_problem(
         for name, given in colorings.items()
     }
     budget.check()
-    own: list[Collection[Color]] = node_lists(
-        graph, nodes, lists, colorings=list(held.values()), budget=budget
-    )
-    shared = share_lists(own, budget)
+    ends = [colors for name, colors in held.items() if name != "close_to"]
+    shared = node_lists(graph, nodes, lists, colorings=ends, budget=budget)
     rules = read_conflicts(graph, conflicts, [lists, *colorings.values()], budget)
     check_rules(graph, nodes, rules, shared, budget)
     return Problem(G, graph, nodes, shared, rules, held)

@@ -26,13 +26,16 @@ from nx_list_recolor._read.labels import (
     difference,
     is_collection,
     is_hashable,
-    near_match,
     show,
     stable_key,
     warn,
 )
-from nx_list_recolor._read.node_lists import in_list
-from nx_list_recolor._read.shared_lists import ListedColors, SharedLists, in_order
+from nx_list_recolor._read.shared_lists import (
+    ListedColors,
+    SharedLists,
+    in_list,
+    in_order,
+)
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -122,8 +125,7 @@ def _check_spelling(
     budget: Budget,
 ) -> None:
     """Flag pairs that would be ignored only because of how a color is written."""
-    match = near_match(unlisted, listed.spelled_out)
-    if match := match or near_match(unlisted, listed.span):
+    if match := listed.near_match(unlisted):
         color, other = match
         number = next(
             k

@@ -1,8 +1,8 @@
 """The lists of all nodes, with each one that nodes share held once."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterable
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse, islice
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,13 @@ import numpy as np
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read.distances import Number, as_numbers
-from nx_list_recolor._read.labels import in_stable_order
-from nx_list_recolor._read.node_lists import in_list
+from nx_list_recolor._read.labels import in_stable_order, near_match
 from nx_list_recolor._read.types import Color
 
 SHORT = 64
 """The length up to which a list is not worth comparing or cutting."""
 _TINY = 8  # such lists are quicker to read again than to tell apart
-_SHORT_RANGE = 1024  # a longer one is not spelled out, which saves time but hints
+MOST_SPELLED = 20_000  # colors searched for a misspelled one; more would take long
 
 
 class SharedLists:
@@ -98,11 +97,13 @@ class ListedColors:
     """All the colors in some lists, without walking through a long range."""
 
     def __init__(self, lists: list[Collection[Color]], budget: Budget) -> None:
-        self.ranges: list[Any] = list(filter(_is_long_range, lists))
+        self.ranges: list[Any] = []
+        if range in set(map(type, lists)):
+            self.ranges = list(filter(_is_long_range, lists))
+            lists = list(filterfalse(_is_long_range, lists))
         ends = [end for x in self.ranges for end in (x[0], x[-1])]
         self.span = range(min(ends), max(ends) + 1) if ends else range(0)
-        others = [x for x in lists if not _is_long_range(x)] if ends else lists
-        self.spelled_out = spelled_out(others, budget)
+        self.spelled_out = spelled_out(lists, budget)
         self._budget = budget
 
     @cached_property
@@ -114,6 +115,22 @@ class ListedColors:
         """Tell whether `color` is listed, or lies among the long ranges."""
         return color in self.spelled_out or in_list(color, self.span)
 
+    def near_match(self, colors: Iterable[Color]) -> tuple[Color, Color] | None:
+        """Return one of `colors` that is not listed, and a listed one like it."""
+        unlisted = list(islice(filterfalse(self.__contains__, colors), MOST_SPELLED))
+        return near_match(unlisted, self.spelled_out) or near_match(unlisted, self.span)
+
 
 def _is_long_range(colors: Collection[Color]) -> bool:
-    return type(colors) is range and len(colors) > _SHORT_RANGE
+    return type(colors) is range and len(colors) > SHORT
+
+
+def in_list(color: Color, colors: Collection[Color]) -> bool:
+    # A range tests anything but an int by scanning itself.
+    if isinstance(colors, range) and type(color) is not int:
+        try:
+            number = int(color)  # type: ignore[call-overload]
+        except (TypeError, ValueError, OverflowError):
+            return False
+        return number == color and number in colors
+    return color in colors

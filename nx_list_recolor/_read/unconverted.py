@@ -40,7 +40,8 @@ class Unconverted:
         colorings: Sequence[list[Color]],
         budget: Budget,
     ) -> None:
-        self._graph, self._nodes, self._colorings = G, nodes, colorings
+        self._graph, self._nodes = G, nodes
+        self._colorings = () if partial else colorings  # they need not keep to spares
         self._argument, self._partial, self._budget = argument, partial, budget
 
     def _held(self) -> list[tuple[Node, Color]]:
@@ -102,7 +103,8 @@ class Unconverted:
             return False
         if across > down or (across == down > 0 and not is_numbered(frame.columns)):
             return True
-        for name, column in frame.items() if is_numbered(frame.index) else ():
+        may_hold_nodes = is_numbered(frame.index) and frame.shape[1] > 1
+        for name, column in frame.items() if may_hold_nodes else ():
             cells = set(filter(is_hashable, column)) if isinstance(name, str) else None
             if cells is not None and (
                 name.lower() == "node" or (G and cells >= set(G))
@@ -132,7 +134,7 @@ class Unconverted:
         if found and (partial or found == len(G)):  # as from DataFrame.stack
             keys, are_tuples = [key[0] for key in keys], False
             by_node = partial or len(firsts) < len(keys)
-        elif are_tuples and not repeats:
+        elif are_tuples and not repeats and not hold_lists:
             by_node = self._are_tuples_lists(index, filled, hits)
         elif repeats and hits == len(G):
             by_node = True

@@ -6,9 +6,10 @@ The checkers rest on this and on nothing in the engines.
 from collections.abc import Iterator, Mapping
 
 from nx_list_recolor._read.edge_rules import BadRule, Rule, forbids
-from nx_list_recolor._read.node_lists import in_list, outside_list
+from nx_list_recolor._read.node_lists import outside_list
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.rule_checks import improper, probe_functions
+from nx_list_recolor._read.shared_lists import in_list
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance
 

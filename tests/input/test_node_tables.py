@@ -69,14 +69,14 @@ def test_lists_by_node(lists):
         (WIDE.stack(), "long"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:lists. this table may mean")
 def test_an_unconverted_table_is_read_as_ever_and_always_warns(lists, layout):
     with pytest.warns(UserWarning, match=f"lists_from_table.table, '{layout}'"):
         assert nlr.is_list_coloring(G, lists, SOURCE)
-    assert nlr.shortest_recoloring_sequence(G, lists, SOURCE, TARGET) == MOVES
-    assert not nlr.is_recoloring_sequence(
-        G, lists, SOURCE, SOURCE, [("a", 3), ("a", 1)]
-    )
+    with pytest.warns(UserWarning, match="^lists: "):
+        assert nlr.shortest_recoloring_sequence(G, lists, SOURCE, TARGET) == MOVES
+        assert not nlr.is_recoloring_sequence(
+            G, lists, SOURCE, SOURCE, [("a", 3), ("a", 1)]
+        )
     with pytest.warns(UserWarning, match="^lists: "):
         nlr.list_color(G, lists)
 
