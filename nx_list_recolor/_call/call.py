@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain
 from numbers import Integral
 from random import Random
@@ -133,9 +133,16 @@ class Call:
         return chain.from_iterable(map(labeled.moves, solution.moves))
 
 
+@lru_cache(maxsize=16)  # seeding takes a tenth of a small call
+def _first_draw(seed: int) -> float:
+    return Random(seed).random()
+
+
 def _own_random(seed: Any) -> Random:
     try:
         given = int(seed) if isinstance(seed, Integral) else seed
+        if type(given) is int:
+            return Random(_first_draw(given))
         return Random(nx.utils.create_py_random_state(given).random())
     except ValueError:
         raise InvalidInstance(

@@ -76,8 +76,7 @@ def _index_adjacency(
     keys = tails.astype(np.int64) * n + heads
     keys.sort()
     head = (keys % max(n, 1)).astype(np.int32)
-    loops = head == tails
-    if loops.any():
+    if np.count_nonzero(loops := head == tails):
         degrees[head[loops]] -= 1
         arc_start, head = starts(degrees), head[~loops]
     return Adjacency(nodes, arc_start, head)

@@ -12,7 +12,7 @@ from nx_list_recolor._core.instance import Instance, build_instance, first_clash
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexed_graph import adjacency_of
-from nx_list_recolor._index.long_lists import CutLists, cut_long_lists
+from nx_list_recolor._index.long_lists import CutLists, cut_long_lists, may_be_cut
 from nx_list_recolor._index.rule_numbers import ascending, number_rules, ruled_edges
 from nx_list_recolor._index.rule_tables import tabulate
 from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
@@ -50,7 +50,7 @@ class LabeledInstance(NamedTuple):
         number = dict(zip(self.colors, range(len(self.colors))))
         numbers = np.fromiter(map(number.get, colors, repeat(-1)), np.int64)
         keys = self.instance.owner.astype(np.int64) * len(number) + self.instance.color
-        return SlotFinder(keys, len(number)).find(numbers)
+        return SlotFinder(keys, max(len(number), 1)).find(numbers)
 
 
 def check_slot_count(total: int, argument: str) -> None:
@@ -77,12 +77,12 @@ def index_problem(
     edges = ruled_edges(ruled, adjacency)
     plain = tabulate(ruled, edges, nodes, shared, budget) if ruled.rules else ruled
     cut = CutLists(shared, [], [])
-    if keep != "colors":
+    if keep != "colors" and may_be_cut(shared):
         held, degrees = list(problem.colorings.values()), sizes(adjacency.arc_start)
         cut = cut_long_lists(
             shared, degrees, edges, plain, held, budget, keep == "length"
         )
-    check_slot_count(int(cut.shared.lengths().sum()), "lists")
+    check_slot_count(cut.shared.total, "lists")
     colors = all_colors(shared, cut, given.values(), budget)
     if plain.gaps:
         colors = ascending(colors, budget)
@@ -93,7 +93,7 @@ def index_problem(
     for name, own in given.items():
         numbers = np.fromiter(map(number.__getitem__, own), np.int64, len(nodes))
         ends.append(slots.find(numbers))
-        if len(nodes) and ends[-1].min() < 0:
+        if np.count_nonzero(ends[-1] < 0):
             v = int(ends[-1].argmin())
             raise outside_list(name, nodes[v], own[v], shared[v])
     budget.check()

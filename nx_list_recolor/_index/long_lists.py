@@ -78,6 +78,10 @@ class _Kind(NamedTuple):
     spacing: float
 
 
+def may_be_cut(lists: SharedLists) -> bool:
+    return lists.total > _MANY_SLOTS or max(map(len, lists.distinct), default=0) > SHORT
+
+
 def cut_long_lists(
     lists: SharedLists,
     degrees: Array,
@@ -91,7 +95,7 @@ def cut_long_lists(
     """Cut under tabulated rules. The lists `beside` these may join them later."""
     rest = degrees, edges, ruled, colorings, budget, keep_length
     cut = _cut(lists, *rest)
-    if not ruled.gaps or cut.shared.lengths().sum() <= _FEW_SLOTS:
+    if not ruled.gaps or cut.shared.total <= _FEW_SLOTS:
         return cut
     has_differ = 2 * edges.shape[1] < degrees.sum() or None in ruled.rules
     gaps = {*ruled.gaps.values(), *([1] if has_differ else [])}
@@ -99,12 +103,12 @@ def cut_long_lists(
     anchors = set().union(*colorings, mentioned, (x + 1 for x in mentioned))
     # Without the colorings' anchors there are fewer sums, but sequences get longer.
     tries = [(anchors, math.inf), (anchors, len(degrees) + 1)]
-    if not mentioned and cut.shared.lengths().sum() > _MANY_SLOTS:
+    if not mentioned and cut.shared.total > _MANY_SLOTS:
         tries.append((set(), len(degrees) + 1))
     for some, depth in tries[: 1 if keep_length else None]:
         if thinned := on_raster(lists, gaps, some, beside, depth, budget):
             shorter = _cut(thinned, *rest).shared
-            if shorter.lengths().sum() < cut.shared.lengths().sum():
+            if shorter.total < cut.shared.total:
                 return _with_own_colors(lists, shorter, degrees >= 0, colorings, budget)
     return cut
 
@@ -121,7 +125,7 @@ def _cut(
     lengths = lists.lengths()
     # Cutting a list of one's own takes longer than keeping a short one.
     is_shared = 8 * len(lists.distinct) < len(lengths)
-    are_many = lengths.sum() > _MANY_SLOTS * (1 if is_shared else 8)
+    are_many = lists.total > _MANY_SLOTS * (1 if is_shared else 8)
     is_long = lengths > (4 if are_many else SHORT)
     if is_long.any():
         needs = _needs(degrees, edges, ruled, keep_length)

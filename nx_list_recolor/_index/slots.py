@@ -18,6 +18,8 @@ _INTS_PER_CHECK = 1 << 20  # a few hundredths of a second
 
 
 def read_ints(values: Iterator[int], count: int, budget: Budget) -> Array:
+    if count <= _INTS_PER_CHECK:
+        return np.fromiter(values, np.int64, count)
     result = np.empty(count, np.int64)
     for first in range(0, count, _INTS_PER_CHECK):
         budget.check()
@@ -32,14 +34,14 @@ class SlotFinder(NamedTuple):
 
     def find(self, colors: Array) -> Array:
         """Return each node's slot for its one of `colors`, or -1 if it has none."""
-        wanted = np.arange(len(colors), dtype=np.int64) * self.width + colors
+        wanted = np.arange(0, len(colors) * self.width, self.width, np.int64) + colors
         slots = self.keys.searchsorted(wanted).astype(np.int32)
         slots[(self.keys.take(slots, mode="clip") != wanted) | (colors < 0)] = -1
         return slots
 
     def lists(self, node_count: int) -> tuple[Array, Array]:
         """Return where each node's slots start, and each slot's color."""
-        first_keys = np.arange(node_count + 1, dtype=np.int64) * self.width
+        first_keys = np.arange(0, node_count * self.width + 1, self.width, np.int64)
         list_start = self.keys.searchsorted(first_keys).astype(np.int32)
         return list_start, (self.keys % self.width).astype(np.int32)
 
@@ -70,15 +72,15 @@ def all_colors(
 def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> SlotFinder:
     lists, which = cut.shared.distinct, cut.shared.which
     width = max(len(number), 1)
-    lengths = np.fromiter(map(len, lists), np.int64, len(lists))
+    lengths = list(map(len, lists))
     colors = map(number.__getitem__, chain.from_iterable(lists))
-    numbers = read_ints(colors, lengths.sum(), budget)
+    numbers = read_ints(colors, sum(lengths), budget)
 
-    first_key = np.arange(len(which), dtype=np.int64) * width
+    first_key = np.arange(0, len(which) * width, width, np.int64)
     if len(lists) == 1:
         keys = np.add.outer(first_key, np.sort(numbers)).ravel()
     else:
-        positions, owners = gather(starts(lengths), which)
+        positions, owners = gather(starts(np.array(lengths, np.int64)), which)
         keys = first_key[owners]
         keys += numbers[positions]
     budget.check()

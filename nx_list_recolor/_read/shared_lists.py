@@ -37,6 +37,12 @@ class SharedLists:
     def listed(self) -> "ListedColors":
         return ListedColors(self.distinct, self._budget)
 
+    @property
+    def total(self) -> int:
+        if len(self.distinct) == 1:
+            return len(self.distinct[0]) * len(self.which)
+        return int(self.lengths().sum())
+
     def lengths(self) -> Array:
         """Return the length of each node's list, as floats that cannot overflow."""
         return np.fromiter(map(len, self.distinct), np.float64)[self.which]
