@@ -45,4 +45,8 @@ def distinct(values: Array) -> Array:
     """Return the sorted distinct values, faster than `numpy.unique` does."""
     values = np.sort(values)
     repeated = values[1:] == values[:-1]
-    return np.delete(values, repeated.nonzero()[0]) if repeated.any() else values
+    return (
+        np.delete(values, repeated.nonzero()[0])
+        if np.count_nonzero(repeated)
+        else values
+    )

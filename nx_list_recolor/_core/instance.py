@@ -55,7 +55,7 @@ def size_of(instance: Instance) -> int:
 
 def has_rules(instance: Instance) -> bool:
     """Tell whether some edge asks for anything but different colors."""
-    return bool(instance.rule.any())
+    return bool(np.count_nonzero(instance.rule))
 
 
 def clashes_in(instance: Instance) -> Clashes:

@@ -71,13 +71,16 @@ def all_colors(
 
 def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> SlotFinder:
     lists, which = cut.shared.distinct, cut.shared.which
-    width = max(len(number), 1)
-    lengths = list(map(len, lists))
+    if is_unshared := len(lists) == len(which):
+        lists = cut.shared.by_position()
+    width, lengths = max(len(number), 1), list(map(len, lists))
     colors = map(number.__getitem__, chain.from_iterable(lists))
     numbers = read_ints(colors, sum(lengths), budget)
 
     first_key = np.arange(0, len(which) * width, width, np.int64)
-    if len(lists) == 1:
+    if is_unshared:
+        keys = first_key.repeat(lengths) + numbers
+    elif len(lists) == 1:
         keys = np.add.outer(first_key, np.sort(numbers)).ravel()
     else:
         positions, owners = gather(starts(np.array(lengths, np.int64)), which)

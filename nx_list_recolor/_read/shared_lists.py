@@ -41,7 +41,7 @@ class SharedLists:
     def total(self) -> int:
         if len(self.distinct) == 1:
             return len(self.distinct[0]) * len(self.which)
-        return int(self.lengths().sum())
+        return sum(map(len, self.by_position()))
 
     def lengths(self) -> Array:
         """Return the length of each node's list, as floats that cannot overflow."""

@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
 
+import numpy as np
+
 from nx_list_recolor._core.budget import logger
 from nx_list_recolor._core.components import (
     changing,
@@ -61,7 +63,7 @@ def solve(
 
     If given, `on_executor` runs the later stages.
     """
-    if (instance.source == instance.target).all():
+    if not np.count_nonzero(instance.source != instance.target):
         return Possible((), 0)
     few_colors = has_three_colors(instance)
     if method == "auto" and size_of(instance) <= _LARGEST_FOR_DIRECT:
