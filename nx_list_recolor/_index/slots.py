@@ -34,14 +34,18 @@ class SlotFinder(NamedTuple):
 
     def find(self, colors: Array) -> Array:
         """Return each node's slot for its one of `colors`, or -1 if it has none."""
-        wanted = np.arange(0, len(colors) * self.width, self.width, np.int64) + colors
+        wanted = (
+            np.arange(0, len(colors) * self.width, self.width, dtype=np.int64) + colors
+        )
         slots = self.keys.searchsorted(wanted).astype(np.int32)
         slots[(self.keys.take(slots, mode="clip") != wanted) | (colors < 0)] = -1
         return slots
 
     def lists(self, node_count: int) -> tuple[Array, Array]:
         """Return where each node's slots start, and each slot's color."""
-        first_keys = np.arange(0, node_count * self.width + 1, self.width, np.int64)
+        first_keys = np.arange(
+            0, node_count * self.width + 1, self.width, dtype=np.int64
+        )
         list_start = self.keys.searchsorted(first_keys).astype(np.int32)
         return list_start, (self.keys % self.width).astype(np.int32)
 
@@ -77,7 +81,7 @@ def number_slots(cut: CutLists, number: dict[Color, int], budget: Budget) -> Slo
     colors = map(number.__getitem__, chain.from_iterable(lists))
     numbers = read_ints(colors, sum(lengths), budget)
 
-    first_key = np.arange(0, len(which) * width, width, np.int64)
+    first_key = np.arange(0, len(which) * width, width, dtype=np.int64)
     if is_unshared:
         keys = first_key.repeat(lengths) + numbers
     elif len(lists) == 1:

@@ -93,10 +93,12 @@ def _stored_rules(G: nx.Graph) -> str | None:
     data: Any = next((x for near in G._adj.values() for x in near.values()), {})
     if G.is_multigraph():
         data = next(iter(data.values()), {})
-    if STORED in data:  # as in a graph that lost its attributes, or was stored without
+    # As in a graph that lost its attributes, or one from a DIMACS file of distances.
+    name = "weight" if G.graph.get("format") == "band" else STORED
+    if name in data:
         warn(
-            f"the edges have the attribute {STORED!r}, but only equal colors clash; "
-            f"pass conflicts={STORED!r} to use it, or conflicts={{}} to ignore it"
+            f"the edges have rules in the attribute {name!r}, but only equal colors "
+            f"clash; pass conflicts={name!r} to use them, or conflicts={{}} not to"
         )
     return None
 

@@ -65,3 +65,9 @@ def test_the_nodes_and_edges_of_a_graph_are_colors():
     H.nodes["x"]["size"] = 1
     assert set(nlr.list_color(nx.complete_graph(3), H.nodes).values()) == set(H)
     assert set(nlr.list_color(nx.complete_graph(2), H.edges).values()) == set(H.edges)
+
+
+def test_the_distances_of_a_bandwidth_file_are_not_dropped_in_silence():
+    G = nlr.read_dimacs(StringIO("p band 2 1\ne 1 2 3\n"))
+    with pytest.warns(UserWarning, match="pass conflicts='weight'"):
+        assert nlr.is_list_coloring(G, 3, {1: 0, 2: 1})

@@ -75,6 +75,7 @@ def test_a_huge_list_under_a_distance(gap):
 
 def test_thinned_ranges_agree_with_brute_force(monkeypatch):
     monkeypatch.setattr(raster, "SHORT", 3)
+    monkeypatch.setattr(long_lists, "SHORT", 3)
     monkeypatch.setattr(long_lists, "_FEW_SLOTS", 0)
     rng, thinned, answers = random.Random(2), 0, set()
     while thinned < 12:
@@ -143,6 +144,7 @@ def test_more_slot_keys_than_32_bits_hold():
 @pytest.mark.parametrize("most_slots", [0, 10**9])
 def test_rasters_keep_the_answer_under_any_rules(most_slots, monkeypatch):
     monkeypatch.setattr(raster, "SHORT", 3)
+    monkeypatch.setattr(long_lists, "SHORT", 3)
     monkeypatch.setattr(long_lists, "_FEW_SLOTS", 0)
     monkeypatch.setattr(long_lists, "_MANY_SLOTS", most_slots)
     rng, thinned, answers = random.Random(3), 0, set()
