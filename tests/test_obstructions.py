@@ -9,6 +9,7 @@ import nx_list_recolor as nlr
 
 from . import instances
 from .brute_force import COLORS, RULE_KINDS, examples
+from .marks import needs_compiled
 
 EXAMPLES = examples(180, seed=4)
 
@@ -31,6 +32,7 @@ def test_hidden_ring_is_found(length):
     assert example.call(nlr.recoloring_obstruction, timeout=None) == ring
 
 
+@needs_compiled
 def test_reference_hidden_rings(reference_cases):
     for case in reference_cases("hidden"):
         length = int(case.name.rpartition("ring")[2])

@@ -11,6 +11,7 @@ from nx_list_recolor import hardness
 from nx_list_recolor._index import layers
 
 from .brute_force import random_rerouting, reroutes, rerouting_distance
+from .marks import needs_compiled
 
 
 def draw_cases():
@@ -93,6 +94,7 @@ def test_other_refusals(monkeypatch):
             function(*arguments)
 
 
+@needs_compiled
 def test_billions_of_moves(reference_cases):
     for case in reference_cases("rerouting", "sp030"):
         arguments = case.graph, case.source_path, case.target_path

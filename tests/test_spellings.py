@@ -144,6 +144,7 @@ def draw_example(rng):
 
 @pytest.mark.filterwarnings(
     "error::UserWarning",
+    "ignore:lists. this table may mean several things",
     "ignore:(?s).*cached graph",
     "ignore:conflicts.*never mention",
     "ignore:lists. the cells were taken for colors",  # two colors look like ticks

@@ -69,9 +69,9 @@ def share_lists(lists: list[Collection[Color]], budget: Budget) -> SharedLists:
         found = len(merged)
         if len(colors) > SHORT:
             budget.check()
+            if not isinstance(colors, range | set | frozenset):
+                colors = spelled_out([colors], budget)
             found = places.setdefault(_content(colors), found)
-            if found == len(merged) and not isinstance(colors, range | set | frozenset):
-                colors = dict.fromkeys(colors)
         if found == len(merged):
             merged.append(colors)
         new_place.append(found)
