@@ -55,6 +55,7 @@ from nx_list_recolor.recoloring import *
 from nx_list_recolor.rerouting import *
 from nx_list_recolor.rollouts import *
 from nx_list_recolor.space import *
+from nx_list_recolor.tables import *
 
 __version__ = "0.1.0"
 

@@ -84,7 +84,7 @@ def is_list_coloring(
     checker, colors = Checker(problem), problem.colorings["coloring"]
     if checker.fault(dict(zip(checker.nodes, colors)), "coloring") is None:
         return True
-    color_lists.flag_unlisted(colors, checker.lists.values(), "coloring")
+    color_lists.flag_unlisted(colors, problem.lists, "coloring")
     return False
 
 
@@ -181,7 +181,7 @@ def list_color(
             wished = labeled.slots(wishes)
             if wished.min() < 0:
                 unmet = compress(wishes, (wished < 0).tolist())
-                color_lists.flag_unlisted(unmet, problem.lists.distinct, "close_to")
+                color_lists.flag_unlisted(unmet, problem.lists, "close_to")
             weights = node_weights(problem, weight)
             weights[[color is MISSING for color in wishes]] = 0
             return _closest(labeled, wished, weights, optimal, call)

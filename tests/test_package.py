@@ -97,4 +97,6 @@ def test_imports_point_one_way():
         for path in (Path(nlr.__file__).parent / layer).rglob("*.py"):
             text = path.read_text(encoding="utf-8")
             imported = set(re.findall(r"from nx_list_recolor\.(\w+)", text))
-            assert imported <= {*layers[index:], "exceptions"}, path
+            assert imported <= {*layers[index:], "exceptions", "check_certificate"}, (
+                path
+            )

@@ -4,6 +4,7 @@ from nx_list_recolor._engines.degree.engine import DEGREE
 from nx_list_recolor._engines.direct import DIRECT
 from nx_list_recolor._engines.encoding.engines import CATERPILLAR, ENCODING
 from nx_list_recolor._engines.exhaustive import EXHAUSTIVE
+from nx_list_recolor._engines.order import ORDER
 from nx_list_recolor._engines.pinning import PINNING
 from nx_list_recolor._engines.slide import SLIDE
 from nx_list_recolor._engines.subgraph import SUBGRAPH
@@ -21,6 +22,7 @@ ENGINES = {
         SLIDE,
         ENCODING,
         DEGREE,
+        ORDER,
         EXHAUSTIVE,
         SUBGRAPH,
         PINNING,

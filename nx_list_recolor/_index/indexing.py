@@ -12,9 +12,9 @@ from nx_list_recolor._core.instance import Instance, build_instance, first_clash
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexed_graph import adjacency_of
-from nx_list_recolor._index.long_lists import CutLists, cut_long_lists
+from nx_list_recolor._index.long_lists import CutLists, cut_long_lists, may_be_cut
 from nx_list_recolor._index.rule_numbers import ascending, number_rules, ruled_edges
-from nx_list_recolor._index.rule_tables import NO_EDGES, NO_TABLES, tabulate
+from nx_list_recolor._index.rule_tables import tabulate
 from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
 from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.node_lists import outside_list
@@ -53,7 +53,7 @@ class LabeledInstance(NamedTuple):
         number = dict(zip(self.colors, range(width)))
         numbers = np.fromiter(map(number.get, colors, repeat(-1)), np.int64)
         keys = self.instance.owner.astype(np.int64) * width + self.instance.color
-        slots = SlotFinder(keys, width).find(numbers)
+        slots = SlotFinder(keys, max(width, 1)).find(numbers)
         if self.off is None:
             return slots
         return np.where([color is OFF for color in colors], self.off, slots)
@@ -87,23 +87,19 @@ def index_problem(
             for name, colors in given.items()
         }
     adjacency = adjacency_of(problem.given, budget)
-    edges, tables = NO_EDGES, NO_TABLES
-    if ruled.rules:
-        edges = ruled_edges(ruled, adjacency)
-        edges, tables = tabulate(edges, ruled.tables, nodes, shared, budget)
-
+    edges = ruled_edges(ruled, adjacency)
+    plain = tabulate(ruled, edges, nodes, shared, budget) if ruled.rules else ruled
     cut = CutLists(shared, [], [])
-    if keep != "colors":
-        held = list(problem.colorings.values())
-        degrees = sizes(adjacency.arc_start)
+    if keep != "colors" and may_be_cut(shared):
+        held, degrees = list(problem.colorings.values()), sizes(adjacency.arc_start)
         cut = cut_long_lists(
-            shared, degrees, edges, tables, held, budget, keep_length=keep == "length"
+            shared, degrees, edges, plain, held, budget, keep == "length"
         )
     cut.owners.extend(own_off)
     cut.owned.extend(own_off.values())
-    check_slot_count(int(cut.shared.lengths().sum()), "lists")
-    colors = all_colors(cut.shared.distinct, [*given.values(), cut.owned], budget)
-    if tables.gaps:
+    check_slot_count(cut.shared.total, "lists")
+    colors = all_colors(shared, cut, given.values(), budget)
+    if plain.gaps:
         colors = ascending(colors, budget)
     number = dict(zip(budget.paced(colors), range(len(colors))))
     slots = number_slots(cut, number, budget)
@@ -112,7 +108,7 @@ def index_problem(
     for name, own in given.items():
         numbers = np.fromiter(map(number.__getitem__, own), np.int64, len(nodes))
         ends.append(slots.find(numbers))
-        if len(nodes) and ends[-1].min() < 0:
+        if np.count_nonzero(ends[-1] < 0):
             v = int(ends[-1].argmin())
             raise outside_list(name, nodes[v], own[v], shared[v])
     budget.check()
@@ -127,7 +123,7 @@ def index_problem(
     list_start, color = slots.lists(len(nodes))
     del slots  # its keys would add to the peak of memory
     source, target = (ends[0], ends[-1]) if ends else (list_start[:-1],) * 2
-    arcs = number_rules(adjacency, edges, tables, number, budget)
+    arcs = number_rules(adjacency, edges, plain, number, budget)
     instance = build_instance(list_start, color, source, target, *arcs)
     labeled = LabeledInstance(instance, nodes, colors, off=off)
     for name, end in zip(given, ends):

@@ -8,10 +8,14 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read.by_node import MISSING, node_values
 from nx_list_recolor._read.labels import node_hint, type_hint
 from nx_list_recolor._read.list_tables import ListReader
-from nx_list_recolor._read.node_lists import in_list, node_lists
+from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
-from nx_list_recolor._read.shared_lists import SharedLists, in_order, share_lists
+from nx_list_recolor._read.shared_lists import (
+    SharedLists,
+    in_list,
+    in_order,
+)
 from nx_list_recolor._read.types import Color, Lists
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -37,8 +41,9 @@ def read_goal(problem: Problem, goal: Lists, budget: Budget) -> Goal:
         if isinstance(goal, str) and nodes and not named:
             raise InvalidInstance(f"goal: no node has the attribute {goal!r}")
         goal = {nodes[v]: [OFF] if found[v] is OFF else found[v] for v in named}
-    own, off = node_lists(graph, [nodes[v] for v in named], goal, "goal", budget=budget)
-    lists = share_lists(own, budget)
+    lists, off = node_lists(
+        graph, [nodes[v] for v in named], goal, "goal", budget=budget
+    )
     pairs = zip(lists.which.tolist(), problem.lists.which[named].tolist())
     for (which, _), v in budget.paced(dict(zip(pairs, named)).items()):
         listed = problem.lists[v]

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import repeat
+from itertools import filterfalse, repeat
 from numbers import Integral
 from typing import Any
 
@@ -25,9 +25,12 @@ from nx_list_recolor._read.labels import (
     is_blank,
     is_collection,
     type_hint,
+    warn,
 )
-from nx_list_recolor._read.list_tables import ListReader, check_tables_as_lists
+from nx_list_recolor._read.list_forms import lists_or_list
+from nx_list_recolor._read.node_tables import is_frame, refuse_foreign
 from nx_list_recolor._read.off import OFF
+from nx_list_recolor._read.shared_lists import SharedLists, share_lists
 from nx_list_recolor._read.types import Color, Lists, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -41,61 +44,64 @@ def node_lists(
     allow_empty: bool = False,
     colorings: Sequence[list[Color]] = (),
     budget: Budget | None = None,
-) -> tuple[list[Collection[Color]], set[int]]:
+) -> tuple[SharedLists, set[int]]:
     """Return the list of each of `nodes` without OFF, and the positions that have it.
 
-    A shared list is one object, repeated. Blanks are left out. With
-    `allow_empty`, some nodes may also have no entry.
-    `colorings` settle what an ambiguous table means. Given them, None and the
-    like draw a warning if none of them uses it.
+    Blanks are left out. With `allow_empty`, some nodes may also have no entry.
+    `colorings` serve warnings, and tables that were not converted.
     """
 
-    def held() -> list[tuple[Node, Color]]:
-        return [x for own in colorings for x in zip(nodes, own) if x[1] is not MISSING]
-
     budget = budget or Budget()
-    if not isinstance(lists, dict | str | int):
-        lists = ListReader(G, argument, allow_empty, held, budget).read(lists)
+    if type(lists) is not dict and not isinstance(lists, str | int):
+        lists = lists_or_list(G, nodes, lists, argument, allow_empty, colorings, budget)
     if isinstance(lists, Mapping | str):
         found, kinds = _own_lists(G, nodes, lists, argument, allow_empty)
         if kinds and all(issubclass(kind, Mapping) for kind in kinds):
             color_lists.flag_records(found, G._node[nodes[0]], argument)
-        if any(hasattr(kind, "iloc") for kind in kinds):
-            check_tables_as_lists(found, argument)
-        copies = 1
+        if any(hasattr(kind, "iloc") for kind in kinds) and any(map(is_frame, found)):
+            raise InvalidInstance(
+                f"{argument}: each list must be one column, not a whole table"
+            )
     else:
         found = [_shared_list(lists, argument)]
-        kinds, copies = {type(found[0])}, len(nodes)
-    found, listed = color_lists.cleaned(found, kinds, budget.check)
-    if nodes and not allow_empty and not all(map(len, found)):
-        node = next(v for v, colors in zip(nodes, found) if not len(colors))
+        kinds = {type(found[0])}
+    if range in kinds:
+        found = [_countable(x, argument) if type(x) is range else x for x in found]
+    try:
+        shared = color_lists.cleaned(found, kinds, budget)
+        color_lists.flag_mistakes(shared, colorings, argument)
+    except TypeError:
+        _check_lists_hashable(nodes, found, argument)
+        raise
+    if len(found) != len(nodes):
+        shared.which = np.zeros(len(nodes), np.int64)
+    if nodes and not allow_empty and not all(map(len, shared.distinct)):
+        node = nodes[int(shared.lengths().argmin())]
         raise InvalidInstance(f"{argument}: the list of node {node!r} is empty")
-    if listed is None:
-        check_lists_hashable(nodes, found, argument)
-    else:
-        color_lists.flag_twins(listed, argument)
-        color_lists.flag_fillers(listed, held, argument)
-    found = found if copies == 1 else found * copies
-    return _without_off(found) if listed and OFF in listed.colors else (found, set())
+    if OFF not in shared.listed.spelled_out:
+        return shared, set()
+    has_off = [
+        not isinstance(x, range | np.ndarray) and OFF in x for x in shared.distinct
+    ]
+    rest = [
+        [color for color in in_stable_order(x) if color is not OFF] if has else x
+        for x, has in zip(shared.distinct, has_off)
+    ]
+    off = np.array(has_off)[shared.which].nonzero()[0].tolist()
+    return share_lists([rest[i] for i in shared.which.tolist()], budget), set(off)
 
 
-def _without_off(
-    lists: list[Collection[Color]],
-) -> tuple[list[Collection[Color]], set[int]]:
-    rest = {
-        id(colors): [color for color in in_stable_order(colors) if color is not OFF]
-        for colors in color_lists.each_once(lists)
-        if not isinstance(colors, range | np.ndarray) and OFF in colors
-    }
-    off = {v for v, colors in enumerate(lists) if id(colors) in rest}
-    return [rest.get(id(colors), colors) for colors in lists], off
+def _countable(colors: range, argument: str) -> range:
+    if colors[sys.maxsize :]:
+        warn(f"{argument}: only the first {sys.maxsize:,} colors of a list are used")
+    return colors[: sys.maxsize] if colors[sys.maxsize :] else colors
 
 
 def _shared_list(lists: Any, argument: str) -> Collection[Color]:
     if isinstance(lists, Integral) and not isinstance(lists, bool):
         if int(lists) < 0:
             raise InvalidInstance(f"{argument}: {lists} is a negative number of colors")
-        return range(min(int(lists), sys.maxsize))
+        return range(int(lists))
     if isinstance(lists, Iterator):
         raise InvalidInstance(
             f"{argument} must be a collection, which can be read twice; wrap the "
@@ -137,6 +143,7 @@ def _own_lists(
                 f"write [{colors!r}] for one color, or split the string"
             )
         elif not is_collection(type(colors)):
+            refuse_foreign(colors, argument)
             raise InvalidInstance(
                 f"{argument}: the list of node {node!r} must be a collection "
                 f"of colors, not {colors!r}"
@@ -144,25 +151,14 @@ def _own_lists(
     return found, set(map(type, found))
 
 
-def check_lists_hashable(
-    nodes: Sequence[Node], lists: list[Collection[Color]], argument: str = "lists"
+def _check_lists_hashable(
+    nodes: Sequence[Node], lists: list[Collection[Color]], argument: str
 ) -> None:
     seen = set()
     for node, colors in zip(nodes, lists):
         if not isinstance(colors, range) and id(colors) not in seen:
             seen.add(id(colors))
-            check_hashable(repeat(node), colors, argument)
-
-
-def in_list(color: Color, colors: Collection[Color]) -> bool:
-    # A range tests anything but an int by scanning itself.
-    if isinstance(colors, range) and type(color) is not int:
-        try:
-            number = int(color)  # type: ignore[call-overload]
-        except (TypeError, ValueError, OverflowError):
-            return False
-        return number == color and number in colors
-    return color in colors
+            check_hashable(repeat(node), filterfalse(is_blank, colors), argument)
 
 
 def outside_list(

@@ -8,12 +8,13 @@ import networkx as nx
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read.by_node import read_by_node
-from nx_list_recolor._read.conflicts import EdgeRules, read_conflicts
+from nx_list_recolor._read.conflicts import read_conflicts
+from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.rule_checks import check_rules
-from nx_list_recolor._read.shared_lists import SharedLists, share_lists
+from nx_list_recolor._read.shared_lists import SharedLists
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
 
 
@@ -52,12 +53,10 @@ def read_problem(
         for name, given in colorings.items()
     }
     budget.check()
-    own, off = node_lists(
-        graph, nodes, lists, colorings=list(held.values()), budget=budget
-    )
+    ends = [colors for name, colors in held.items() if name != "close_to"]
+    shared, off = node_lists(graph, nodes, lists, colorings=ends, budget=budget)
     for colors in () if partial else held.values():
         off.update(compress(count(), map(is_, colors, repeat(OFF))))
-    shared = share_lists(own, budget)
     rules = read_conflicts(graph, conflicts, [lists, *colorings.values()], budget)
     check_rules(graph, nodes, rules, shared, budget)
     return Problem(G, graph, nodes, shared, off, rules, held)

@@ -15,7 +15,12 @@ from nx_list_recolor._read.labels import is_collection, is_hashable, show
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor._verify.checker import Checker
-from nx_list_recolor._verify.moves import _hint, as_moves, named_columns, numbered_moves
+from nx_list_recolor._verify.moves import (
+    as_moves,
+    named_columns,
+    numbered_moves,
+    spelling_hint,
+)
 from nx_list_recolor.exceptions import InvalidInstance
 
 
@@ -53,6 +58,7 @@ Violation.__module__ = "nx_list_recolor"  # for pickles
 
 def as_rounds(given: Any, needs_numbers: bool = False) -> Iterable[Any]:
     """Unless it `needs_numbers`, a table may number its rounds in any rising way."""
+    node_tables.refuse_foreign(given, "rounds")
     if node_tables.is_frame(given):
         return _table_rounds(given, needs_numbers)
     if isinstance(given, str | bytes | Mapping | set | frozenset) or not isinstance(
@@ -125,19 +131,21 @@ class Inspector:
         for move in moves:
             is_pair = is_collection(type(move)) and len(move) == 2
             if not is_pair or not is_hashable(tuple(move)):
-                reason = f"{move!r} is not a pair (node, new_color){self._hint(move)}"
+                reason = f"{move!r} is not a pair (node, new_color){self.spelling_hint(move)}"
                 yield Violation(self.round, None, None, None, reason)
                 continue
             node, color = move
             if node not in self.held:
-                yield self._fault(node, color, f"is not in G{self._hint(move)}")
+                yield self._fault(node, color, f"is not in G{self.spelling_hint(move)}")
             elif self.held[node] in (color,) and node not in new:
                 yield self._fault(node, color, f"already has color {color!r}")
             else:
                 if node in new:
                     yield self._fault(node, color, "moves twice in one round")
                 if not self._checker.allows(node, color):
-                    reason = f"has no color {color!r} in its list{self._hint(move)}"
+                    reason = (
+                        f"has no color {color!r} in its list{self.spelling_hint(move)}"
+                    )
                     yield self._fault(node, color, reason)
                 new[node] = color
         yield from self._clashes(new)
@@ -145,8 +153,8 @@ class Inspector:
         yield from self._crowding(new)
         self.held.update(new)
 
-    def _hint(self, move: Any) -> str:
-        hint = _hint(self._checker, move)
+    def spelling_hint(self, move: Any) -> str:
+        hint = spelling_hint(self._checker, move)
         self.has_misspelling = bool(hint)
         return hint
 

@@ -11,8 +11,8 @@ from nx_list_recolor._read.constraints import GivenGroups, read_constraints
 from nx_list_recolor._read.node_tables import is_frame
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.types import Color, Move, Node
-from nx_list_recolor._verify.checker import Checker, IllegalMove
-from nx_list_recolor._verify.moves import as_moves, replay
+from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor._verify.moves import IllegalMove, as_moves, replay
 from nx_list_recolor._verify.schedules import Inspector, as_rounds
 from nx_list_recolor.drawing._text import counted, label_text
 from nx_list_recolor.exceptions import InvalidInstance

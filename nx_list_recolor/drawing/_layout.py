@@ -15,10 +15,10 @@ from nx_list_recolor._read.types import Node
 from nx_list_recolor.drawing._stress import stress_layout
 from nx_list_recolor.exceptions import InvalidInstance
 
-_MOST_NODES = 10_000
-_MOST_EDGES = 100_000
-_MOST_NODES_TO_PLACE = 2_000
-_MOST_NODES_IN_A_SMALL_PANEL = 400
+_MOST_NODES = 10_000  # more draws larger graphs, slowly and as a blot
+_MOST_EDGES = 100_000  # likewise
+_MOST_NODES_TO_PLACE = 2_000  # more spares the caller pos, in cubic time
+_MOST_NODES_IN_A_SMALL_PANEL = 400  # more saves paper, and crowds the nodes
 
 
 class Layout:
@@ -74,7 +74,7 @@ def _check_size(count: int, most: int, what: str, advice: str) -> None:
 def _given_points(G: nx.Graph, nodes: list[Node], pos: Any) -> Array:
     if is_table(pos):
         pos = dict(zip(pos.index, rows(pos) if is_frame(pos) else pos))
-    pos = plain_mapping(pos, "pos") or pos
+    pos = plain_mapping(pos, G, "pos") or pos
     if not isinstance(pos, Mapping | str):
         raise InvalidInstance(
             "pos must be a mapping from node to (x, y) or the name of a node "

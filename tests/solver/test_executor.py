@@ -12,6 +12,7 @@ from nx_list_recolor._solver import lifting
 from nx_list_recolor._solver.reductions import Reduction
 
 from .. import instances
+from ..marks import needs_compiled
 
 SPAWN = multiprocessing.get_context("spawn")
 PARTS = [
@@ -44,10 +45,13 @@ def check(executor):
 
 
 def test_process_pool():
-    with ProcessPoolExecutor(2, SPAWN) as executor:
+    with ProcessPoolExecutor(2, SPAWN, instances.context) as executor:
+        # Workers that are slow to start would count as busy, and keep their jobs.
+        wait([executor.submit(int) for _ in range(2)])
         check(executor)
 
 
+@needs_compiled
 def test_dask_cluster():
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
