@@ -1,4 +1,4 @@
-"""Write CSV rows to an open file, or to a path all at once or not at all."""
+"""Write text to an open file, or to a path all at once or not at all."""
 
 import codecs
 import csv
@@ -8,7 +8,7 @@ import io
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
 from nx_list_recolor.exceptions import InvalidInstance
@@ -16,35 +16,36 @@ from nx_list_recolor.readwrite._text import Output, Path
 
 
 def write_rows(rows: Iterable[Sequence[object]], path: Output, encoding: str) -> None:
-    if isinstance(path, str | os.PathLike):
-        with _replacing(path) as file:
+    with text_output(path, encoding) as file:
+        writer = csv.writer(file, lineterminator="\n")
+        for row in rows:
+            try:
+                writer.writerow(row)
+            except UnicodeEncodeError as error:
+                raise InvalidInstance(f"cannot write row {row!r}: {error}") from None
+
+
+@contextmanager
+def text_output(path: Output, encoding: str) -> Iterator[Any]:
+    with ExitStack() as stack:
+        file: Any = path
+        if isinstance(path, str | os.PathLike):
+            file = stack.enter_context(_replacing(path))
             if os.fspath(path).endswith(".gz"):
                 # No name and no time, so equal content gives equal bytes.
-                with gzip.GzipFile("", "wb", fileobj=file, mtime=0) as compressed:
-                    _write(rows, compressed, encoding)
-            else:
-                _write(rows, file, encoding)
-    elif hasattr(path, "write"):
-        _write(rows, path, encoding)
-    else:
-        raise InvalidInstance(
-            f"expected a path or an open file, got {type(path).__name__}"
-        )
-
-
-def _write(rows: Iterable[Sequence[object]], file: Any, encoding: str) -> None:
-    if _is_binary(file):
-        try:
-            # Unlike a TextIOWrapper, this never closes the file.
-            file = codecs.getwriter(encoding)(file)
-        except LookupError:
-            raise InvalidInstance(f"encoding: {encoding!r} is unknown") from None
-    writer = csv.writer(file, lineterminator="\n")
-    for row in rows:
-        try:
-            writer.writerow(row)
-        except UnicodeEncodeError as error:
-            raise InvalidInstance(f"cannot write row {row!r}: {error}") from None
+                compressed = gzip.GzipFile("", "wb", fileobj=file, mtime=0)
+                file = stack.enter_context(compressed)
+        elif not hasattr(path, "write"):
+            raise InvalidInstance(
+                f"expected a path or an open file, got {type(path).__name__}"
+            )
+        if _is_binary(file):
+            try:
+                # Unlike a TextIOWrapper, this never closes the file.
+                file = codecs.getwriter(encoding)(file)
+            except LookupError:
+                raise InvalidInstance(f"encoding: {encoding!r} is unknown") from None
+        yield file
 
 
 def _is_binary(file: Any) -> bool:

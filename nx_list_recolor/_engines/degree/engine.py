@@ -31,7 +31,8 @@ _MOST_ENTRIES = 2_000_000  # more covers more graphs, in more memory
 _PRIME = 2**31 - 1
 _STEPS_PER_ENTRY, _STEPS_PER_RIDGE = 32, 512  # this runs as plain Python
 
-_Boundary = dict[Face, int]
+Sum = dict[Face, int]
+"""Faces, or ridges, each with a factor other than 0."""
 
 
 def degree(instance: Instance, context: Context) -> Steps[Outcome | None]:
@@ -51,9 +52,16 @@ def degree(instance: Instance, context: Context) -> Steps[Outcome | None]:
 
 
 def degrees_differ(
-    instance: Instance, colors: int, first: list[int], second: list[int]
+    instance: Instance,
+    colors: int,
+    first: list[int],
+    second: list[int],
+    cycle: Sum | None = None,
 ) -> Steps[bool | None]:
-    """Compare two maps from nodes to ``range(colors)``; None means a size cap."""
+    """Compare two maps from nodes to ``range(colors)``; None means a size cap.
+
+    If they differ, the faces that show it are put in `cycle`.
+    """
     if not 3 <= colors <= _MOST_COLORS:
         return None if colors > _MOST_COLORS else False
     neighbors, seeing_all = [], (set[int](), set[int]())
@@ -76,27 +84,27 @@ def degrees_differ(
         return None
 
     # Gaussian elimination of boundaries, each carrying its difference in degree.
-    pivots: dict[Face, tuple[_Boundary, int]] = {}
+    pivots: dict[Face, _Chain] = {}
     room = _MOST_ENTRIES
     for face in unpaired:
-        chain = _Chain(neighbors, tree, (first, second))
+        chain = _Chain(neighbors, tree, (first, second), cycle is not None)
         if not (yield from chain.grow_from(face, room)):
             return None
-        boundary, difference = chain.boundary, chain.difference
+        boundary = chain.boundary
         while boundary and (top := max(boundary)) in pivots:
-            other, other_difference = pivots[top]
-            factor = boundary[top] * pow(other[top], -1, _PRIME) % _PRIME
-            for ridge, value in other.items():
-                if remainder := (boundary.get(ridge, 0) - factor * value) % _PRIME:
-                    boundary[ridge] = remainder
-                else:
-                    del boundary[ridge]
-            difference = (difference - factor * other_difference) % _PRIME
-            yield _STEPS_PER_ENTRY * (4 + len(other) + len(boundary) // 4)
+            other = pivots[top]
+            factor = -boundary[top] * pow(other.boundary[top], -1, _PRIME) % _PRIME
+            _add_to(boundary, other.boundary, factor)
+            _add_to(chain.faces, other.faces, factor)
+            chain.difference = (chain.difference + factor * other.difference) % _PRIME
+            entries = len(other.boundary) + len(other.faces) + len(boundary) // 4
+            yield _STEPS_PER_ENTRY * (4 + entries)
         if boundary:
-            pivots[top] = boundary, difference
-            room -= len(boundary)
-        elif difference:
+            pivots[top] = chain
+            room -= len(boundary) + len(chain.faces)
+        elif chain.difference:
+            if cycle is not None:
+                cycle.update(chain.faces)
             return True
     return False
 
@@ -105,11 +113,17 @@ class _Chain:
     """A sum of faces, known by its boundary and by its difference in degree."""
 
     def __init__(
-        self, neighbors: list[frozenset[int]], tree: Tree, ends: Sequence[list[int]]
+        self,
+        neighbors: list[frozenset[int]],
+        tree: Tree,
+        ends: Sequence[list[int]],
+        keeps_faces: bool,
     ) -> None:
         self._neighbors, self._tree, self._ends = neighbors, tree, ends
         self._paired: list[tuple[list[int], Face, int]] = []  # a heap of ridges
-        self.boundary: _Boundary = {}
+        self._keeps_faces = keeps_faces
+        self.faces: Sum = {}
+        self.boundary: Sum = {}
         self.difference = 0
 
     def grow_from(self, face: Face, room: int) -> Steps[bool]:
@@ -131,6 +145,8 @@ class _Chain:
     def _add(self, face: Face, factor: int) -> None:
         if not frozenset.intersection(*map(self._neighbors.__getitem__, face)):
             return
+        if self._keeps_faces:
+            _add_to(self.faces, {face: 1}, factor)
         first, second = self._ends
         self.difference += factor * (_sign(face, first) - _sign(face, second))
         self.difference %= _PRIME
@@ -143,6 +159,12 @@ class _Chain:
                 turns, apex = self._tree.locate(ridge)
                 if apex is not None and apex not in ridge:
                     heapq.heappush(self._paired, (turns, ridge, apex))
+
+
+def _add_to(total: Sum, other: Sum, factor: int) -> None:
+    for face, value in other.items():
+        if new := (total.pop(face, 0) + factor * value) % _PRIME:
+            total[face] = new
 
 
 def _sign(face: Sequence[int], coloring: list[int]) -> int:

@@ -47,11 +47,28 @@ class _Join(NamedTuple):
 
 def pinning(instance: Instance, context: Context) -> Steps[Part | Impossible | None]:
     """Return the instance with some lists cut to one color, if any clique is stuck."""
-    differs, degrees = instance.rule == DIFFER, sizes(instance.arc_start)
     is_pinned = np.zeros(len(instance.source), bool)
+    for join in (yield from stuck_joins(instance, context)):
+        if _must_move(instance, join):
+            return _stuck(join)
+        is_pinned[join.clique] = True
+    if not is_pinned.any():
+        return None
+    logger.info("pinning found %d nodes that cannot move", is_pinned.sum())
+    return _pinned(instance, is_pinned)
+
+
+def _must_move(instance: Instance, join: _Join) -> bool:
+    return bool((instance.source[join.clique] != instance.target[join.clique]).any())
+
+
+def stuck_joins(instance: Instance, context: Context) -> Steps[list[_Join]]:
+    """Return the stuck cliques that are easiest to prove, or one that must move."""
+    differs, degrees = instance.rule == DIFFER, sizes(instance.arc_start)
+    stuck = []
     hubs = yield from in_batches(_blocked_nodes(instance))
     for effort in _EFFORTS:
-        open_hubs, is_tried = [], np.zeros(len(is_pinned), bool)
+        open_hubs, is_tried = [], np.zeros(len(degrees), bool)
         for hub in hubs:
             if is_tried[hub]:
                 continue
@@ -66,14 +83,13 @@ def pinning(instance: Instance, context: Context) -> Steps[Part | Impossible | N
             if is_stuck is None:
                 open_hubs.append(hub)
             elif is_stuck:
-                if (instance.source[join.clique] != instance.target[join.clique]).any():
-                    return _stuck(join)
-                is_pinned[join.clique] = True
-        if is_pinned.any():
-            logger.info("pinning found %d nodes that cannot move", is_pinned.sum())
-            return _pinned(instance, is_pinned)
+                if _must_move(instance, join):
+                    return [join]
+                stuck.append(join)
+        if stuck:
+            break
         hubs = open_hubs
-    return None
+    return stuck
 
 
 def _blocked_nodes(instance: Instance) -> Steps[list[int]]:
@@ -118,11 +134,11 @@ def _needs_all_colors(join: _Join, context: Context) -> Steps[bool]:
         proof = degrees_differ(part, join.colors, source, [0] * len(source))
         return (yield from in_batches(proof)) or None
 
-    proofs = [_too_few(part, join.colors - 1, context), winds()]
+    proofs = [too_few(part, join.colors - 1, context), winds()]
     return bool((yield from first_result(proofs, [1, 1])))
 
 
-def _too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]:
+def too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]:
     """Return True if `colors` are too few, and None if that is false or unknown."""
     if len(part.source) * colors > _MOST_CELLS:
         return None
