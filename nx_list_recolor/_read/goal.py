@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read.by_node import MISSING, node_values
 from nx_list_recolor._read.labels import node_hint, type_hint
-from nx_list_recolor._read.list_tables import ListReader
+from nx_list_recolor._read.list_forms import lists_or_list
 from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
@@ -29,8 +29,8 @@ class Goal(NamedTuple):
 def read_goal(problem: Problem, goal: Lists, budget: Budget) -> Goal:
     graph, nodes = problem.graph, problem.nodes
     named = list(range(len(nodes)))
-    if not isinstance(goal, dict | str | int):
-        goal = ListReader(graph, "goal", True, list, budget).read(goal)
+    if type(goal) is not dict and not isinstance(goal, str | int):
+        goal = lists_or_list(graph, nodes, goal, "goal", True, (), budget)
     if isinstance(goal, Mapping | str):
         for key in () if isinstance(goal, str) else goal:
             if key not in graph:
