@@ -41,6 +41,7 @@ from nx_list_recolor._read.types import Move as Move
 from nx_list_recolor.backend import *
 from nx_list_recolor.caterpillar import *
 from nx_list_recolor.certificates import *
+from nx_list_recolor.clashing import *
 from nx_list_recolor.coloring import *
 from nx_list_recolor.counting import *
 from nx_list_recolor.drawing import *

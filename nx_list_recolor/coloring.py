@@ -82,7 +82,7 @@ def is_list_coloring(
     """
     problem = read_problem(G, lists, conflicts, partial=True, coloring=coloring)
     checker, colors = Checker(problem), problem.colorings["coloring"]
-    if checker.fault(dict(zip(checker.nodes, colors)), "coloring") is None:
+    if checker.fault("coloring") is None:
         return True
     color_lists.flag_unlisted(colors, problem.lists, "coloring")
     return False

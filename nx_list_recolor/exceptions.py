@@ -26,7 +26,7 @@ class InvalidInstance(nx.NetworkXError, ValueError):
     ...     nlr.is_list_recolorable(G, 3, {0: 1, 1: 1}, {0: 0, 1: 1})
     ... except nlr.InvalidInstance as error:
     ...     print(error)
-    source is not proper: on edge (0, 1), color 1 clashes with color 1
+    source is not proper: on edge (0, 1), color 1 clashes with color 1. ...
     """
 
 

@@ -13,6 +13,7 @@ from nx_list_recolor._call.call import Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.reasons import no_sequence
 from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.rollout import MOST_ROUNDS, NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
@@ -30,6 +31,7 @@ from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import share_lists
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
+from nx_list_recolor._solver.relapses import without_relapses
 from nx_list_recolor._tasks.rounds import planner
 from nx_list_recolor._tasks.rounds.blame import Inquiry
 from nx_list_recolor._tasks.rounds.constrained import TOO_LONG, narrowed
@@ -180,7 +182,27 @@ def recoloring_rounds(
             best = few_rounds(
                 instance, moves, is_shortest, rollout, optimal, call.context
             )
+        if labeled.tolerated and not optimal:
+            best = _without_relapses(call, labeled, rollout, best)
         return _in_labels(labeled, best)
+
+
+def _without_relapses(
+    call: Call, labeled: LabeledInstance, rollout: Rollout, schedule: Schedule
+) -> Schedule:
+    def split(found: Schedule) -> list[Array]:
+        return np.split(found.moves, np.diff(found.round).nonzero()[0] + 1)
+
+    def plan(rest: Instance) -> list[Array] | None:
+        if (moves := call.try_sequence(rest)) is None or not len(moves):
+            return None if moves is None else []
+        return split(few_rounds(rest, moves, False, rollout, False, call.context))
+
+    rounds = without_relapses(
+        labeled.instance, labeled.tolerated, split(schedule), plan
+    )
+    numbers = np.arange(len(rounds)).repeat(list(map(len, rounds)))
+    return Schedule(np.concatenate(rounds), numbers)
 
 
 def _constrained_rounds(

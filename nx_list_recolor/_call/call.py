@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import lru_cache, partial
 from itertools import chain
 from numbers import Integral
@@ -15,7 +15,7 @@ import numpy as np
 
 from nx_list_recolor._call.reasons import no_sequence
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Engine,
@@ -24,6 +24,7 @@ from nx_list_recolor._core.outcome import (
     Possible,
     Steps,
     concatenated,
+    run_for,
 )
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
@@ -31,6 +32,7 @@ from nx_list_recolor._read.problem import Problem, read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._solver.executor import on_executor
 from nx_list_recolor._solver.pipeline import check_method, solve
+from nx_list_recolor._solver.relapses import without_relapses
 from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._tasks.shortest.proof import prove_shortest
 from nx_list_recolor.exceptions import (
@@ -40,6 +42,7 @@ from nx_list_recolor.exceptions import (
 
 MOST_MOVES = 10_000_000
 """The longest sequence that is returned as a list."""
+STEPS_TO_TRY = 1 << 28  # about a second, to avoid one return to a tolerated clash
 _Result = TypeVar("_Result")
 
 
@@ -111,7 +114,26 @@ class Call:
         return concatenated(held)
 
     def sequence(self, labeled: LabeledInstance) -> list[Move]:
-        return list(labeled.moves(self.short_solution(labeled)[0]))
+        moves = self.short_solution(labeled)[0]
+        if labeled.tolerated:
+
+            def plan(instance: Instance) -> list[Array] | None:
+                found = self.try_sequence(instance)
+                return None if found is None else list(found[:, None])
+
+            steps = list(moves[:, None])
+            moves = concatenated(
+                without_relapses(labeled.instance, labeled.tolerated, steps, plan)
+            )
+        return list(labeled.moves(moves))
+
+    def try_sequence(self, instance: Instance) -> Array | None:
+        """Return a short sequence, unless there is none or it is hard to find."""
+        with closing(self.engine(instance, self.context)) as search:
+            outcome = self.run(run_for(search, STEPS_TO_TRY + 256 * size_of(instance)))
+        if not isinstance(outcome, Possible):
+            return None
+        return shorten(instance, self._collect(outcome.moves, 0), self.context)
 
     def shortest_sequence(self, labeled: LabeledInstance) -> list[Move]:
         instance, budget = labeled.instance, self.budget
@@ -127,6 +149,8 @@ class Call:
         return list(labeled.moves(moves))
 
     def stream(self, labeled: LabeledInstance) -> Iterator[Move]:
+        if labeled.tolerated:
+            return iter(self.sequence(labeled))
         solution = self._solution(labeled)
         # The caller sets the pace from here on.
         self.budget.deadline = math.inf

@@ -16,11 +16,11 @@ from nx_list_recolor._index.long_lists import CutLists, cut_long_lists, may_be_c
 from nx_list_recolor._index.rule_numbers import ascending, number_rules, ruled_edges
 from nx_list_recolor._index.rule_tables import tabulate
 from nx_list_recolor._index.slots import SlotFinder, all_colors, number_slots
+from nx_list_recolor._read.edge_rules import tolerant
 from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.node_lists import outside_list
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
-from nx_list_recolor._read.rule_checks import improper
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -35,6 +35,9 @@ class LabeledInstance(NamedTuple):
     colors: Sequence[Color]
     glossary: str = ""  # for messages, if the caller does not speak of colors
     off: Array | None = None  # by node, if any may go off air: its slot for OFF, or -1
+    tolerated: Sequence[
+        tuple[int, int, int, int]
+    ] = ()  # two nodes, each with its color
 
     def moves(self, slots: Array) -> Iterator[Move]:
         nodes = map(self.nodes.__getitem__, self.instance.owner[slots].tolist())
@@ -125,11 +128,16 @@ def index_problem(
     source, target = (ends[0], ends[-1]) if ends else (list_start[:-1],) * 2
     arcs = number_rules(adjacency, edges, plain, number, budget)
     instance = build_instance(list_start, color, source, target, *arcs)
-    labeled = LabeledInstance(instance, nodes, colors, off=off)
     for name, end in zip(given, ends):
-        if (arc := first_clash(instance, end, budget)) >= 0:
-            at = [instance.arc_start.searchsorted(arc, "right") - 1, instance.head[arc]]
-            first, second = labeled.moves(end[at])
-            both = [shared[int(v)] for v in at]
-            raise improper(problem.graph, ruled, name, first, second, both)
-    return labeled
+        if first_clash(instance, end, budget) >= 0 and (
+            error := problem.improper(name)
+        ):
+            raise error
+    lenient = {k: x for k, rule in enumerate(plain.rules) if (x := tolerant(rule))}
+    tolerated = [
+        (u, number.get(a, -1), v, number.get(b, -1))
+        for u, v, k in (edges.T.tolist() if lenient else ())
+        if k in lenient
+        for a, b in lenient[k].pairs
+    ]
+    return LabeledInstance(instance, nodes, colors, "", off, sorted(tolerated))

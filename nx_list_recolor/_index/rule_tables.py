@@ -1,6 +1,7 @@
 """Turn pairs and functions into tables, so that the solver calls no user code."""
 
 import time
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from copy import copy
@@ -15,7 +16,15 @@ from nx_list_recolor._core.arrays import distinct, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read import edge_rules
-from nx_list_recolor._read.edge_rules import BadRule, EdgeRules, Pairs, Predicate
+from nx_list_recolor._read.distances import as_number, separation
+from nx_list_recolor._read.edge_rules import (
+    BadRule,
+    EdgeRules,
+    Pairs,
+    Predicate,
+    TolerantRule,
+    tolerant,
+)
 from nx_list_recolor._read.shared_lists import (
     SHORT,
     SharedLists,
@@ -58,6 +67,9 @@ def tabulate(
     for number, rule in enumerate(given.rules):
         if isinstance(rule, Predicate):
             try:
+                if lenient := tolerant(rule):
+                    ruled.tables[number] = tabulator.of_tolerant(lenient, *ends(number))
+                    continue
                 table = tabulator.of_function(rule, *ends(number))
             except BadRule as error:
                 u, v = tabulator.culprit(rule, *ends(number))
@@ -92,6 +104,7 @@ class _Tabulator:
         self._listed: dict[int, Color] = {}  # by place; pairs may spell 1 as 1.0
         self._sets: dict[int, frozenset[int]] = {}
         self._known_sets: dict[frozenset[int], frozenset[int]] = {}
+        self._behind: dict[Any, Array] = {}
         self._failed_on: tuple[Color, Color] | None = None
 
     def covers(self, pairs: Pairs, tail: Array, head: Array) -> bool:
@@ -131,6 +144,48 @@ class _Tabulator:
         if not predicate.is_directed:
             self._check_symmetry(table)
         return None if is_equality else table
+
+    def of_tolerant(self, lenient: TolerantRule, tail: Array, head: Array) -> Array:
+        """List the pairs of the rule behind it, which is far faster than calling it."""
+        found = []
+        for here, there in self._facing_lists(tail, head):
+            self._spend(
+                len(self._lists.distinct[here]) + len(self._lists.distinct[there])
+            )
+            key = lenient.rule, self._set_of(here), self._set_of(there)
+            if (known := (id(key[0]), *key[1:])) not in self._behind:
+                self._behind[known] = self._pairs_of(*key, tail, head)
+            found.append(self._behind[known])
+        table = np.concatenate(found)
+        for a, b in lenient.pairs:
+            table = table[(table != (self._place[a], self._place[b])).any(axis=1)]
+        return table
+
+    def _pairs_of(
+        self, rule: Any, first: frozenset[int], second: frozenset[int], *ends: Array
+    ) -> Array:
+        table = (
+            self.of_function(Predicate(rule, True), *ends) if callable(rule) else None
+        )
+        if table is not None:
+            return table
+        if isinstance(rule, frozenset):
+            pairs = [(self._place[a], self._place[b]) for a, b in rule]
+        elif rule is None or callable(rule):
+            pairs = [(x, x) for x in sorted(first & second)]
+        else:
+            value: Any = {x: as_number(self._listed[x]) for x in sorted(first | second)}
+            for place in (x for x in value if value[x] is None):
+                raise edge_rules.not_a_number(self._listed[place], rule)
+            others, pairs = sorted(second, key=value.get), []
+            for x in sorted(first):
+                self._budget.check()
+                low = bisect_left(others, value[x] - 2 * rule, key=value.get)
+                high = bisect_right(others, value[x] + 2 * rule, key=value.get)
+                self._spend(high - low)
+                near = others[low:high]
+                pairs += ((x, y) for y in near if separation(value[x], value[y]) < rule)
+        return np.array(pairs, np.int32).reshape(-1, 2)
 
     def culprit(self, rule: Predicate, tail: Array, head: Array) -> tuple[int, int]:
         """Return an edge that meets the colors on which `of_function` failed."""

@@ -37,6 +37,7 @@ from nx_list_recolor._read.labels import (
     is_hashable,
     warn,
 )
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -123,6 +124,49 @@ def forbids(rule: Rule, a: Color, b: Color) -> bool:
     return separation(x, y) < rule
 
 
+class TolerantRule:
+    """An edge's rule less some pairs of colors, as `tolerate_clashes` makes it.
+
+    Call it with two colors to learn whether they clash.
+
+    Parameters
+    ----------
+    rule : number, frozenset of pairs, function or None
+        The edge's own rule.
+    pairs : iterable of 2-tuples
+        The colors that it would forbid, but that are allowed.
+
+    Examples
+    --------
+    >>> rule = nlr.TolerantRule(2, [(5, 6)])
+    >>> rule(5, 6), rule(6, 5)
+    (False, True)
+    """
+
+    __module__ = "nx_list_recolor"  # for pickles
+
+    def __init__(self, rule: Any, pairs: Iterable[tuple[Color, Color]]) -> None:
+        self.rule: Any = rule
+        self.pairs: Pairs = frozenset(pairs)
+        if isinstance(rule, TolerantRule):
+            self.rule, self.pairs = rule.rule, self.pairs | rule.pairs
+
+    def __call__(self, a: Color, b: Color) -> bool:
+        if (a, b) in self.pairs or self.rule is None:
+            return (a, b) not in self.pairs and a in {b}
+        return self.rule(a, b) if callable(self.rule) else forbids(self.rule, a, b)
+
+    def __repr__(self) -> str:
+        return f"TolerantRule({self.rule!r}, {sorted(self.pairs, key=repr)!r})"
+
+
+def tolerant(rule: Rule | None) -> TolerantRule | None:
+    function = (
+        rule.function if isinstance(rule, Predicate) and rule.is_directed else None
+    )
+    return function if isinstance(function, TolerantRule) else None
+
+
 class EdgeRules:
     """The distinct rules of one call, numbered as they are read, and their edges."""
 
@@ -143,6 +187,27 @@ class EdgeRules:
 
     def edge_with(self, G: nx.Graph, number: int) -> Edge | None:
         return next((edge for edge, k in self.edges(G) if k == number), None)
+
+    def of(self, u: Node, v: Node) -> tuple[Rule | None, bool]:
+        """Return the edge's own rule, if any, and whether its first end is `v`."""
+        rules, numbers = self.rules, self.numbers
+        if numbers is None:
+            return rules[0], False
+        if (u, v) in numbers:
+            return rules[numbers[u, v]], False
+        return (rules[numbers[v, u]], True) if (v, u) in numbers else (None, False)
+
+    def clash(self, u: Node, a: Color, v: Node, b: Color) -> bool:
+        """Tell whether color `a` on `u` clashes with `b` on its neighbor `v`."""
+        if a is OFF or b is OFF:
+            return False
+        rule, is_turned = self.of(u, v) if self.rules else (None, False)
+        if rule is None:
+            return a is b or bool(a == b)
+        try:
+            return forbids(rule, b, a) if is_turned else forbids(rule, a, b)
+        except BadRule as error:
+            raise error.on((u, v)) from error.__cause__
 
     @property
     def gaps(self) -> dict[int, Any]:

@@ -1,5 +1,6 @@
 """The arguments of one call, read once. Solver, checkers and drawing all take this."""
 
+from collections.abc import Iterator
 from itertools import compress, count, repeat
 from operator import is_
 from typing import Any, NamedTuple
@@ -13,9 +14,13 @@ from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.graphs import ordered_nodes, undirected
 from nx_list_recolor._read.node_lists import node_lists
 from nx_list_recolor._read.off import OFF
-from nx_list_recolor._read.rule_checks import check_rules
+from nx_list_recolor._read.rule_checks import check_rules, unused_rule
 from nx_list_recolor._read.shared_lists import SharedLists
-from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Node
+from nx_list_recolor._read.types import Color, Coloring, Conflicts, Lists, Move, Node
+from nx_list_recolor.exceptions import InvalidInstance
+
+OWN_COLORS: Any = object()
+"""In place of lists: each node has the colors that the colorings give it."""
 
 
 class Problem(NamedTuple):
@@ -32,6 +37,29 @@ class Problem(NamedTuple):
     may_be_off: set[int]  # positions
     rules: EdgeRules
     colorings: dict[str, list[Color]]  # by the argument's name, then by position
+
+    def clashes(self, argument: str) -> Iterator[tuple[Move, Move]]:
+        """Yield the two ends of each edge that clashes, each with its color."""
+        left, clash = dict(zip(self.nodes, self.colorings[argument])), self.rules.clash
+        for u in self.nodes:
+            a = left.pop(u)
+            for v in filter(left.__contains__, self.graph._adj[u]):
+                if clash(u, a, v, left[v]):
+                    yield (u, a), (v, left[v])
+
+    def improper(self, argument: str) -> InvalidInstance | None:
+        """Return the error for a coloring that has clashes, if it has any."""
+        if not (found := list(self.clashes(argument))):
+            return None
+        (u, a), (v, b) = found[0]
+        lists = [self.lists[self.nodes.index(x)] for x in (u, v)]
+        hint = "" if self.rules.rules else unused_rule(self.graph, u, v, lists)
+        total = f"In all, {len(found):,} edges clash" if found[1:] else "1 edge clashes"
+        return InvalidInstance(
+            f"{argument} is not proper: on edge {(u, v)!r}, color {a!r} clashes with "
+            f"color {b!r}{hint}. {total}. The function clashes lists them, and "
+            "tolerate_clashes lets them pass."
+        )
 
 
 def read_problem(
@@ -54,6 +82,8 @@ def read_problem(
     }
     budget.check()
     ends = [colors for name, colors in held.items() if name != "close_to"]
+    if lists is OWN_COLORS:
+        lists = dict(zip(nodes, zip(*ends)))
     shared, off = node_lists(graph, nodes, lists, colorings=ends, budget=budget)
     for colors in () if partial else held.values():
         off.update(compress(count(), map(is_, colors, repeat(OFF))))

@@ -36,7 +36,7 @@ from nx_list_recolor._read.shared_lists import (
     in_list,
     in_order,
 )
-from nx_list_recolor._read.types import Color, Move, Node
+from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 ListOf = Mapping[Node, Collection[Color]]
@@ -223,21 +223,11 @@ def _warn_of_unmentioned_spares(
                 return
 
 
-def improper(
-    G: nx.Graph,
-    ruled: EdgeRules,
-    argument: str,
-    first: Move,
-    second: Move,
-    lists: Sequence[Collection[Color]],
-) -> InvalidInstance:
-    """Report a clash between two nodes with `lists`, and any rule left unused."""
-    error = InvalidInstance(
-        f"{argument} is not proper: on edge {(first[0], second[0])!r}, "
-        f"color {first[1]!r} clashes with color {second[1]!r}"
-    )
-    data = G._adj[first[0]][second[0]] if not ruled.rules else {}
-    for attributes in data.values() if G.is_multigraph() else [data]:
+def unused_rule(
+    G: nx.Graph, u: Node, v: Node, lists: Sequence[Collection[Color]]
+) -> str:
+    """Return a remark if the edge, whose ends have `lists`, seems to hold a rule."""
+    for attributes in G._adj[u][v].values() if G.is_multigraph() else [G._adj[u][v]]:
         for name, value in attributes.items():
             if isinstance(name, str) and (
                 name == "conflicts"
@@ -245,10 +235,8 @@ def improper(
                 or (value is not False and as_number(value) == 0)
                 or _holds_pairs(value, lists)
             ):
-                return InvalidInstance(
-                    f"{error}; to use the edge's own rule, pass conflicts={name!r}"
-                )
-    return error
+                return f"; to use the edge's own rule, pass conflicts={name!r}"
+    return ""
 
 
 def _holds_pairs(value: Any, lists: Sequence[Collection[Color]]) -> bool:

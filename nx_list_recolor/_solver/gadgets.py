@@ -6,7 +6,9 @@ is forbid that both block at once.
 """
 
 from bisect import bisect_left
+from collections.abc import Callable
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +21,6 @@ from nx_list_recolor._core.instance import (
     restrict,
 )
 from nx_list_recolor._core.rules import add_tables
-from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.reductions import Reduction
 
 
@@ -31,7 +32,6 @@ def undo_gadgets(instance: Instance, budget: Budget) -> Reduction | None:
     small = (sizes(instance.list_start) == 2) & (sizes(instance.arc_start) == 2)
     gadgets: list[int] = []
     ends: set[int] = set()
-    joined_edges: set[tuple[int, int]] = set()
     forbidden: list[tuple[int, int]] = []
     for node in small.nonzero()[0].tolist():
         budget.check()
@@ -42,28 +42,30 @@ def undo_gadgets(instance: Instance, budget: Budget) -> Reduction | None:
             if not blocking(arc, b) and not blocking(arc + 1, a):
                 gadgets.append(node)
                 ends.update(head[arc : arc + 2])
-                if pairs := list(product(blocking(arc, a), blocking(arc + 1, b))):
-                    joined_edges.add((head[arc], head[arc + 1]))
-                    forbidden += pairs
+                forbidden += product(blocking(arc, a), blocking(arc + 1, b))
                 break
     if not forbidden:
         return None
-    for u, v in joined_edges:
-        budget.check()
-        # A table replaces an edge's own rule, so spell that rule out.
-        arc = bisect_left(head, v, arc_start[u], arc_start[u + 1])
-        if arc < arc_start[u + 1] and head[arc] == v:
-            for slot in range(list_start[u], list_start[u + 1]):
-                forbidden.extend((slot, other) for other in blocking(arc, slot))
-
     deleted = np.array(gadgets, np.int32)
     kept = np.delete(np.arange(len(instance.source)), deleted)
-    core = restrict(_with_tables(instance, *np.array(forbidden).T), kept)
+    core = restrict(forbidding(instance, forbidden, budget.check), kept)
     return Reduction(instance, core, deleted, np.ones(len(instance.color), bool))
 
 
-def _with_tables(instance: Instance, first: Array, second: Array) -> Instance:
-    """Let the edges between these pairs of slots, new or old, forbid just them."""
+def forbidding(
+    instance: Instance, pairs: list[Any], check: Callable[[], object] = int
+) -> Instance:
+    """Let these pairs of slots, the lower first, clash too; on new edges if need be."""
+    blocking, owner = clashes_in(instance).along, instance.owner.data
+    arc_start, head = instance.arc_start.data, instance.head.data
+    for u, v in {(owner[a], owner[b]) for a, b in pairs}:
+        check()
+        # A table replaces an edge's own rule, so spell that rule out.
+        arc = bisect_left(head, v, arc_start[u], arc_start[u + 1])
+        if arc < arc_start[u + 1] and head[arc] == v:
+            for slot in range(*instance.list_start[u : u + 2]):
+                pairs.extend((slot, other) for other in blocking(arc, slot))
+    first, second = np.array(pairs).T
     n = len(instance.source)
     pair_keys = instance.owner[first].astype(np.int64) * n + instance.owner[second]
     forward, table = np.unique(pair_keys, return_inverse=True)

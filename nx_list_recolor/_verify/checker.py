@@ -5,11 +5,10 @@ The checkers rest on this and on nothing in the engines.
 
 from collections.abc import Iterator, Mapping
 
-from nx_list_recolor._read.edge_rules import BadRule, Rule, forbids
 from nx_list_recolor._read.node_lists import outside_list
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import Problem
-from nx_list_recolor._read.rule_checks import improper, probe_functions
+from nx_list_recolor._read.rule_checks import probe_functions
 from nx_list_recolor._read.shared_lists import in_list
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.exceptions import InvalidInstance
@@ -22,7 +21,8 @@ class Checker:
             problem.nodes,
             problem.rules,
         )
-        self._colorings = problem.colorings
+        self._problem, self._colorings = problem, problem.colorings
+        self.rule, self.clash = problem.rules.of, problem.rules.clash
         self.lists = dict(zip(self.nodes, problem.lists.by_position()))
         as_sets = [
             x if isinstance(x, range | set | frozenset | dict) else set(x)
@@ -40,28 +40,6 @@ class Checker:
             return node in self.may_be_off or list(self._colorings) == ["source"]
         return in_list(color, self._allowed[node])
 
-    def rule(self, u: Node, v: Node) -> tuple[Rule | None, bool]:
-        """Return the edge's own rule, if any, and whether its first end is `v`."""
-        rules, numbers = self._ruled.rules, self._ruled.numbers
-        if numbers is None:
-            return rules[0], False
-        if (u, v) in numbers:
-            return rules[numbers[u, v]], False
-        return (rules[numbers[v, u]], True) if (v, u) in numbers else (None, False)
-
-    def clash(self, u: Node, a: Color, v: Node, b: Color) -> bool:
-        """Tell whether color `a` on `u` clashes with `b` on its neighbor `v`."""
-        if a is OFF or b is OFF:
-            return False
-        if self.has_rules:
-            rule, is_turned = self.rule(u, v)
-            if rule is not None:
-                try:
-                    return forbids(rule, b, a) if is_turned else forbids(rule, a, b)
-                except BadRule as error:
-                    raise error.on((u, v)) from error.__cause__
-        return a is b or bool(a == b)
-
     def neighbors(self, node: Node) -> list[Node]:
         return [other for other in self.graph._adj[node] if other != node]
 
@@ -73,23 +51,15 @@ class Checker:
             if other in coloring and self.clash(node, color, other, coloring[other]):
                 yield other
 
-    def fault(
-        self, coloring: Mapping[Node, Color], argument: str
-    ) -> InvalidInstance | None:
-        """Return the error that says why `coloring` is no list coloring, if any."""
-        for node, color in coloring.items():
+    def fault(self, argument: str) -> InvalidInstance | None:
+        """Return the error that says why a coloring is no list coloring, if any."""
+        for node, color in zip(self.nodes, self._colorings[argument]):
             if not self.allows(node, color):
                 return outside_list(argument, node, color, self.lists[node])
-        for node, color in coloring.items():
-            for other in self.blockers(node, color, coloring):
-                ends = (node, color), (other, coloring[other])
-                both = self.lists[node], self.lists[other]
-                return improper(self.graph, self._ruled, argument, *ends, both)
-        return None
+        return self._problem.improper(argument)
 
     def coloring(self, argument: str) -> dict[Node, Color]:
         """Return a copy of one of the problem's colorings, if it is proper."""
-        result = dict(zip(self.nodes, self._colorings[argument]))
-        if (error := self.fault(result, argument)) is not None:
+        if (error := self.fault(argument)) is not None:
             raise error
-        return result
+        return dict(zip(self.nodes, self._colorings[argument]))
