@@ -14,10 +14,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import TypeAlias
 
+import networkx as nx
 import numpy as np
 
 from nx_list_recolor._core.arrays import sizes
-from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.instance import Instance, Part, clashes_in, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -34,7 +35,7 @@ from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._tasks.rounds.bounds import NO_WAY, Precedences, Prover
 from nx_list_recolor._tasks.rounds.delays import Placer, delayed
-from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes
+from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, in_order
 from nx_list_recolor._tasks.rounds.search import LocalSearch
 from nx_list_recolor._tasks.rounds.states import StateSearch, entangled
 
@@ -85,6 +86,7 @@ def first_schedule(
         return None
     shares = [
         (race.by_search(), 8),
+        (race.by_rings(), 8),
         (race.by_sequence(), 4),
         (race.without_links(), 1),
         (race.without_windows(), 2),
@@ -174,6 +176,27 @@ class _Race:
         moves = shorten(instance, concatenated(chunks), context)
         return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 
+    def by_rings(self) -> Steps[Answer]:
+        """Move straight to the targets, each ring of linked nodes at one instant."""
+        instance, group = self._instance, self._rollout.together
+        if group is None:
+            return None
+        clashes, waits = clashes_in(instance), nx.DiGraph()
+        holder = {int(instance.source[v]): v for v in self._nodes.tolist()}
+        for v in np.flatnonzero(self._must_move).tolist():
+            waits.add_node(v)
+            in_way = holder.keys() & clashes.of(int(instance.target[v]))
+            waits.add_edges_from((holder[slot], v) for slot in in_way)
+            yield 1024 * (1 + len(in_way))
+        rings, rounds = nx.condensation(waits), np.full(len(group), -1, np.int32)
+        for number, ring in enumerate(nx.topological_sort(rings)):
+            nodes = list(rings.nodes[ring]["members"])
+            if len(nodes) > 1 and not group[nodes].min() == group[nodes].max() >= 0:
+                return None
+            rounds[nodes] = number
+        found = in_order(instance.target[rounds >= 0], rounds[rounds >= 0])
+        return self._placed(found)
+
     def without_links(self) -> Steps[Answer]:
         if self._rollout.together is None:
             return None
@@ -188,8 +211,9 @@ class _Race:
         if self._rollout.windows is None or timeless.is_plain:
             return None
         found = yield from first_schedule(self._instance, timeless, self._context)
-        if not isinstance(found, Schedule):
-            return found
+        return self._placed(found) if isinstance(found, Schedule) else found
+
+    def _placed(self, found: Schedule) -> Schedule | None:
         placer = Placer(self._instance, found, self._rollout, self._context.budget)
         return self._if_short(placer.best())
 
