@@ -161,7 +161,7 @@ def recoloring_rounds(
     with open_call("auto", timeout, seed, progress, wants_moves=True) as call:
         problem = call.read(G, lists, conflicts, source=source, target=target)
         given = windows, capacity, max_moves, max_off, together
-        constraints = read_constraints(problem, max_per_round, *given)
+        constraints = read_constraints(problem, max_per_round, *given, call.budget)
         weights = move_weights(problem, weight)
         # A cut that keeps the shortest length lets each cut node wait on a color of
         # its own from its first move to its last. That keeps the fewest rounds too,

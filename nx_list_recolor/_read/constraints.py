@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read import node_tables
 from nx_list_recolor._read.by_node import MISSING, absent_nodes, check_keys, node_values
 from nx_list_recolor._read.labels import (
@@ -46,6 +47,7 @@ def read_constraints(
     max_moves: GivenLimit = None,
     max_off: GivenLimit = None,
     together: GivenGroups = None,
+    budget: Budget | None = None,
 ) -> Constraints:
     if max_per_round is not None and (_whole(max_per_round) or 0) < 1:
         raise InvalidInstance(
@@ -58,7 +60,7 @@ def read_constraints(
                 off_limits.pop(node, None)
     return Constraints(
         _whole(max_per_round),
-        _windows(problem, windows),
+        _windows(problem, windows, budget or Budget()),
         _capacity(problem, capacity),
         _limits(problem, max_moves, "max_moves"),
         off_limits,
@@ -68,6 +70,8 @@ def read_constraints(
 
 def _whole(value: Any) -> int | None:
     """Return the integer that `value` is. A table may have made a float of it."""
+    if type(value) is int:
+        return value
     if isinstance(value, bool | np.timedelta64):
         return None
     is_finite = isinstance(value, Real | Decimal) and value == value
@@ -126,13 +130,18 @@ def _limits(problem: Problem, given: Any, argument: str) -> dict[Node, int]:
     return {node: int(limit) for node, limit in found.items() if limit < math.inf}
 
 
-def _windows(problem: Problem, given: Any) -> dict[Node, range | frozenset[int]]:
+def _windows(
+    problem: Problem, given: Any, budget: Budget
+) -> dict[Node, range | frozenset[int]]:
     if given is None:
         return {}
     found = _by_node(problem, given, "windows", "its rounds")
     # Many nodes often share one long list.
-    users = {id(rounds): node for node, rounds in reversed(found.items())}
-    read = {key: _window(node, found[node]) for key, node in users.items()}
+    read = {}
+    for node, rounds in found.items():
+        if id(rounds) not in read:
+            budget.check()
+            read[id(rounds)] = _window(node, rounds)
     return {node: read[id(rounds)] for node, rounds in found.items()}
 
 

@@ -5,7 +5,7 @@ all the moves that count on it.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from nx_list_recolor._core.rollout import MOST_ROUNDS
@@ -104,9 +104,14 @@ def as_round(given: Any) -> Iterable[Any]:
 class Inspector:
     """Carries out round after round on the coloring `held`, and tells what is wrong."""
 
-    def __init__(self, checker: Checker, constraints: Constraints) -> None:
+    def __init__(
+        self, checker: Checker, constraints: Constraints, absent: Container[Node] = ()
+    ) -> None:
         self._checker, self._constraints = checker, constraints
-        self.held = checker.coloring("source")
+        source = checker.coloring("source")
+        self.held = {node: source[node] for node in source if node not in absent}
+        # Without the colors that are in no list, which a rule need not know.
+        self._listed = self.held.copy()
         self.round, self.has_misspelling = 0, False
         self._moves: Counter[Node] = Counter()
         self._rounds_off: Counter[Node] = Counter()
@@ -164,28 +169,26 @@ class Inspector:
         return Violation(self.round, node, color, other, f"node {node!r} {reason}")
 
     def _clashes(self, new: dict[Node, Color]) -> Iterator[Violation]:
-        checker, group, seen = self._checker, self._constraints.together, set()
-
-        def clash(u: Node, a: Color, v: Node, b: Color) -> bool:
-            # A rule need not know a color that is in no list.
-            return checker.allows(v, b) and checker.clash(u, a, v, b)
-
+        checker, group = self._checker, self._constraints.together
+        taken: dict[Node, Color] = {}
         for node, color in new.items():
-            seen.add(node)
-            for other in checker.neighbors(node) if checker.allows(node, color) else ():
-                if other not in self.held:
-                    continue
-                old, reasons = self.held[other], []
-                is_linked = other in new and group.get(node, -1) == group.get(other, -2)
-                if not is_linked and clash(node, color, other, old):
-                    reasons.append(f"while node {other!r} is on {old!r}")
-                    if other in new:
-                        reasons[0] += f"; {other!r} must leave in an earlier round"
-                if other in seen and clash(node, color, other, new[other]):
-                    reasons.append(f"as node {other!r} takes {new[other]!r}")
-                for reason in reasons:
-                    text = f"cannot take color {color!r} {reason}"
-                    yield self._fault(node, color, text, other)
+            if not checker.allows(node, color):
+                continue
+            refusal = f"cannot take color {color!r}"
+            for other in checker.blockers(node, color, self._listed):
+                reason = f"{refusal} while node {other!r} is on {self.held[other]!r}"
+                if other not in new:
+                    yield self._fault(node, color, reason, other)
+                elif group.get(node, -1) != group.get(other, -2):
+                    reason += f"; {other!r} must leave in an earlier round"
+                    yield self._fault(node, color, reason, other)
+            for other in checker.blockers(node, color, taken):
+                reason = f"{refusal} as node {other!r} takes {new[other]!r}"
+                yield self._fault(node, color, reason, other)
+            taken[node] = color
+        for node in new:
+            self._listed.pop(node, None)
+        self._listed.update(taken)
 
     def _node_faults(self, new: dict[Node, Color]) -> Iterator[Violation]:
         _, windows, _, max_moves, max_off, _ = self._constraints

@@ -48,9 +48,10 @@ class History:
         self.outages = [v for v in self.start if v in outages]
         self.end = {v: c for v, c in self.start.items() if v not in outages}
         if rounds:
-            inspector = Inspector(checker, read_constraints(problem, together=together))
-            inspector.held = self.end
+            constraints = read_constraints(problem, together=together)
+            inspector = Inspector(checker, constraints, outages)
             self.steps = list(_checked_rounds(inspector, given, outages))
+            self.end = inspector.held
         else:
             self.steps = [[move] for move in _checked(checker, self.end, given)]
 
