@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.drawing import _keys as keys
 from nx_list_recolor.drawing._canvas import size_in_points
 from nx_list_recolor.drawing._history import History
-from nx_list_recolor.drawing._palette import Palette, faded
+from nx_list_recolor.drawing._palette import Palette, faded, is_light
 from nx_list_recolor.drawing._text import (
     LARGEST_FONT,
     LITERAL,
@@ -42,7 +43,10 @@ class RoundChart:
     def __init__(
         self, history: History, palette: Palette, returns: Mapping[Node, Color]
     ) -> None:
+        from matplotlib import rcParams
+
         self.history, self.palette, self.returns = history, palette, returns
+        self.paper = 0 if is_light(rcParams["text.color"]) else 1
         self.changes: dict[Node, list[tuple[int, Color]]] = {}
         for number, step in enumerate(history.steps, 1):
             for node, color in step:
@@ -73,12 +77,15 @@ class RoundChart:
         self._fill(ax, bars, 1, outline=column_width > SMALLEST_FONT)
         labeled = 0
         for top, bottom, start, stop, color in bars:
-            text = self.palette.text[color]
+            text = "off" if color is OFF else self.palette.text[color]
             needed = font * (width_in_ems([text]) + 0.5) / column_width
             if needed <= stop - start:
                 # Under the round in which the color is taken, if that is wide enough.
                 place = start - 0.5 + max(1, needed) / 2, (top + bottom) / 2
-                style = {"size": font, "color": self.palette.ink(color), **LITERAL}
+                ink = (
+                    self._backing() if color is OFF else {"c": self.palette.ink(color)}
+                )
+                style = {"size": font, **ink, **LITERAL}
                 ax.text(*place, text, ha="center", va="center_baseline", **style)
                 labeled += 1
         if labeled < len(bars):
@@ -97,7 +104,7 @@ class RoundChart:
 
         def stair(node: Node) -> tuple[int, ...]:
             _, (first, color), *_ = held = self.changes[node]
-            return first, held[-1][0], rank[color]
+            return first, held[-1][0], rank.get(color, -1)
 
         spans: dict[Node, tuple[float, float]] = {}
         outages = self.history.outages
@@ -106,12 +113,11 @@ class RoundChart:
             spans[node] = row * height, (row + 1) * height
         for row, node in enumerate(sorted(self.changes, key=stair)):
             spans[node] = row, row + 1
-        bars = list(self._bars(spans))
-        strengths = [[1 if bar.start else _UNMOVED_STRENGTH] for bar in bars]
-        self._fill(ax, bars, strengths, outline=False)
+        self._fill(ax, list(self._bars(spans)), _UNMOVED_STRENGTH, outline=False)
 
         keys.add_color_key([ax], self.palette)
-        ax.set_xlabel("round (pale before a node's first move)")
+        hatched = ", hatched off air" if OFF in set(self.history.colors()) else ""
+        ax.set_xlabel(f"round (pale before a node's first move{hatched})")
         if outages:
             names = ", ".join(map(label_text, outages))
             who = names if len(names) <= 40 else counted(len(outages), "node")
@@ -140,13 +146,18 @@ class RoundChart:
             if node in self.returns:
                 yield _Bar(*span, self.end, self.columns, self.returns[node])
 
-    def _fill(self, ax: Axes, bars: list[_Bar], strengths: Any, outline: bool) -> None:
+    def _fill(self, ax: Axes, bars: list[_Bar], at_first: float, outline: bool) -> None:
+        """Paint the bars, with the strength `at_first` before a node's first move."""
+        if dark := [bar[:4] for bar in bars if bar.color is OFF]:
+            _add_boxes(ax, dark, gid="off", **self._hatching())
+        bars = [bar for bar in bars if bar.color is not OFF]
+        strengths = np.reshape([1 if bar.start else at_first for bar in bars], (-1, 1))
         paints = np.reshape([self.palette.paint[bar.color] for bar in bars], (-1, 4))
         _add_boxes(
             ax,
             [bar[:4] for bar in bars],
-            facecolors=faded(paints, np.array(strengths)),
-            edgecolors="white",
+            facecolors=faded(paints, strengths, self.paper),
+            edgecolors=str(self.paper),
             linewidths=float(outline),
             antialiased=outline,  # seams between thin rows would wash them out
             gid="bars",
@@ -155,14 +166,18 @@ class RoundChart:
     def _paint_outage(
         self, ax: Axes, top: float, bottom: float, text: str, font: float
     ) -> None:
-        hatching = {"hatch": "////", "facecolor": "white", "edgecolor": "0.55"}
-        box = top, bottom, 1, self.end
-        _add_boxes(ax, [box], linewidth=0, gid="outages", **hatching)
-        backing = {"facecolor": "white", "linewidth": 0, "pad": 1}
-        style = {"size": font, "bbox": backing, **LITERAL}
+        _add_boxes(ax, [(top, bottom, 1, self.end)], gid="outages", **self._hatching())
+        style = {"size": font, **self._backing(), **LITERAL}
         ax.text(
             self.end / 2, (top + bottom) / 2, text, ha="center", va="center", **style
         )
+
+    def _hatching(self) -> dict[str, Any]:
+        paints = {"facecolor": str(self.paper), "edgecolor": "0.55"}
+        return {"hatch": "////", "linewidth": 0, **paints}
+
+    def _backing(self) -> dict[str, Any]:
+        return {"bbox": {"facecolor": str(self.paper), "linewidth": 0, "pad": 1}}
 
     def _label_columns(self, ax: Axes) -> None:
         from matplotlib.ticker import MaxNLocator
@@ -179,7 +194,7 @@ class RoundChart:
         ax.set_xlabel("round")
 
 
-def _add_boxes(ax: Axes, boxes: list[tuple[float, ...]], **style: Any) -> None:
+def _add_boxes(ax: Axes, boxes: Sequence[tuple[float, ...]], **style: Any) -> None:
     from matplotlib.collections import PolyCollection
 
     top, bottom, start, stop = np.reshape(boxes, (-1, 4)).T

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from nx_list_recolor._read.constraints import GivenGroups
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import (
     Coloring,
@@ -46,7 +47,8 @@ def draw_schedule(
 
     There is a column for each round, and a row for each node that moves, in the
     order of their first moves. Where rows are too many to name, they are counted
-    and stay pale until that move, so that the rollout forms a staircase.
+    and stay pale until that move, so that the rollout forms a staircase. A node
+    on `OFF` is hatched.
 
     Parameters
     ----------
@@ -118,7 +120,9 @@ def draw_schedule(
                 )
         returns = {node: goal[node] for node in history.outages}
     shown = chain(history.colors(), returns.values())
-    paints = Palette(shown, checker.lists.values(), palette)
+    paints = Palette(
+        (color for color in shown if color is not OFF), checker.lists.values(), palette
+    )
     ax = canvas.axes_or_current(ax)
     RoundChart(history, paints, returns).paint(ax)
     return ax

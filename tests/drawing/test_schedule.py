@@ -13,6 +13,7 @@ from tests.drawing.pictures import (
     TARGET,
     G,
     collection,
+    matplotlib,
     paints,
     plt,
     texts,
@@ -49,6 +50,32 @@ class TestSchedule:
     def test_bad_rounds(self, schedule, message):
         with pytest.raises(nlr.InvalidInstance, match=message):
             nlr.draw_schedule(G, LISTS, SOURCE, schedule)
+
+
+class TestConstraints:
+    swap = nx.path_graph("ab"), [1, 2, nlr.OFF], {"a": 1, "b": 2}
+
+    @pytest.mark.parametrize(
+        ("style", "paper"), [("default", 1), ("dark_background", 0)]
+    )
+    def test_off_air_is_hatched_on_the_paper(self, style, paper):
+        rounds = [[("a", nlr.OFF)], [], [("b", 1)], [("a", 2)]]
+        with plt.style.context(style):
+            ax = nlr.draw_schedule(*self.swap, rounds, ax=plt.subplots()[1])
+        assert texts(ax) == ["1", "off", "2", "2", "1"]
+        (gap,) = collection(ax, "off").get_paths()
+        assert gap.get_extents().intervalx.tolist() == [0.5, 3.5]
+        assert ax.texts[1].get_bbox_patch().get_facecolor()[0] == paper
+        assert matplotlib.colors.to_rgb(ax.texts[1].get_color())[0] == 1 - paper
+
+    def test_linked_nodes_may_swap(self):
+        rounds = [[("a", 2), ("b", 1)]]
+        ax = nlr.draw_schedule(*self.swap, rounds, together=[["a", "b"]])
+        assert texts(ax) == [*"1221"]
+        figure = nlr.draw_sequence(*self.swap, rounds, rounds=True, together=[{*"ab"}])
+        assert figure.axes[1].get_title() == "round 1: 2 moves"
+        with pytest.raises(nlr.InvalidInstance, match="must leave in an earlier round"):
+            nlr.draw_schedule(*self.swap, rounds)
 
 
 class TestOutages:
