@@ -14,8 +14,7 @@ from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.reasons import no_sequence
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Impossible
-from nx_list_recolor._core.rollout import MOST_ROUNDS, NO_CAP, Rollout
-from nx_list_recolor._core.types import Array
+from nx_list_recolor._core.rollout import MOST_ROUNDS, Rollout
 from nx_list_recolor._index.constraints import index_constraints, move_weights
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
 from nx_list_recolor._read.constraints import (
@@ -33,10 +32,10 @@ from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
 from nx_list_recolor._tasks.rounds import planner
 from nx_list_recolor._tasks.rounds.blame import Inquiry
 from nx_list_recolor._tasks.rounds.constrained import TOO_LONG, narrowed
-from nx_list_recolor._tasks.rounds.delays import Placer, delayed, one_by_one
+from nx_list_recolor._tasks.rounds.delays import Placer, one_by_one
 from nx_list_recolor._tasks.rounds.descent import descend
 from nx_list_recolor._tasks.rounds.planner import few_rounds
-from nx_list_recolor._tasks.rounds.schedules import Schedule
+from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor._verify.moves import replay
 from nx_list_recolor.exceptions import (
@@ -114,9 +113,10 @@ def recoloring_rounds(
         to blame, and ``nodes`` has the nodes.
     RecoloringUndecided
         If time or memory runs out before there is a schedule or, with `optimal`,
-        a proof. Its ``best`` and ``lower_bound`` hold what was found.
+        a proof. Its ``best`` and ``lower_bound`` hold what was found. Also, at
+        once, if `windows` make a node wait past round 1,000,000.
     InvalidInstance
-        If the input is malformed, or `windows` make a node wait past round 1,000,000.
+        If the input is malformed.
 
     See Also
     --------
@@ -255,7 +255,7 @@ def recoloring_schedule(
         If the input is malformed, a move is not allowed, or the moves that it waits
         for leave it no round in its window. The message names the move and its fault.
     RecoloringUndecided
-        If the caps crowd a move out of its window. Another grouping may exist.
+        If that happens under a cap, since another grouping may then exist.
 
     See Also
     --------
@@ -305,28 +305,16 @@ def recoloring_schedule(
     slot_of = dict(zip(labeled.moves(np.arange(len(labeled.instance.color))), count()))
     slots = np.fromiter(map(slot_of.__getitem__, checked), np.int32)
     rollout = index_constraints(constraints, labeled)
-    found = delayed(labeled.instance, slots, rollout, budget)
-    if found is None:
-        raise _no_round(labeled, slots, rollout)
-    if found.rounds > MOST_ROUNDS and rollout.windows is not None:
-        raise InvalidInstance(f"windows: {TOO_LONG}")
-    return _in_labels(labeled, found)
-
-
-def _no_round(labeled: LabeledInstance, slots: Array, rollout: Rollout) -> Exception:
-    def stuck_move(limits: Rollout) -> str:
-        placer = Placer(labeled.instance, one_by_one(slots), limits, Budget())
-        if placer.best():
-            return ""
-        (move,) = labeled.moves(slots[[placer.stuck]])
-        return f"moves[{placer.stuck}] is {move!r}, but"
-
-    advice = "; recoloring_rounds chooses moves that fit"
-    capacity = rollout.capacity
-    if capacity is not None:  # without crowding, each move is as early as it can be
-        capacity = capacity._replace(most=np.where(capacity.most, NO_CAP, 0))
-    if move := stuck_move(Rollout(NO_CAP, rollout.windows, capacity)):
-        return InvalidInstance(f"{move} no round is open to it by then{advice}")
-    return RecoloringUndecided(
-        f"Undecided: {stuck_move(rollout)} the rounds of its window filled up{advice}."
+    if rollout.is_plain:
+        return _in_labels(labeled, grouped(labeled.instance, slots, rollout, budget))
+    placer = Placer(labeled.instance, one_by_one(slots), rollout, budget)
+    if (found := placer.best()) is not None:
+        if found.rounds > MOST_ROUNDS and rollout.windows is not None:
+            raise InvalidInstance(f"windows: {TOO_LONG}")
+        return _in_labels(labeled, found)
+    # Unless a cap binds, each move was placed as early as it can be.
+    error = RecoloringUndecided if rollout.caps(len(coloring)) else InvalidInstance
+    raise error(
+        f"moves[{placer.stuck}] is {checked[placer.stuck]!r}, but no round was left "
+        "for it; recoloring_rounds chooses moves that fit"
     )

@@ -217,7 +217,7 @@ def test_grouping_says_which_move_finds_no_round():
     start = nx.empty_graph("ab"), *start[1:]
     rounds = nlr.recoloring_schedule(*start, windows={"a": [1]}, max_per_round=1)
     assert rounds == [[("a", 1)], [("b", 2)]]
-    with pytest.raises(nlr.RecoloringUndecided, match="filled up"):
+    with pytest.raises(nlr.RecoloringUndecided, match="no round was left"):
         nlr.recoloring_schedule(*start, windows={"a": [1], "b": [1]}, max_per_round=1)
 
 

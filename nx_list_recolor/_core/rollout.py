@@ -49,9 +49,6 @@ class Windows(NamedTuple):
     which: Array  # by node: a place in `distinct`
     distinct: list[Window]
 
-    def of(self, node: int) -> Window:
-        return self.distinct[self.which[node]]
-
     def ends(self) -> Array:
         return np.array([window.end for window in self.distinct])[self.which]
 

@@ -66,15 +66,7 @@ def _windows(constraints: Constraints, labeled: LabeledInstance) -> Windows | No
     number: dict[Any, int] = {None: 0}
     own = map(constraints.windows.get, labeled.nodes)
     which = np.fromiter((number.setdefault(x, len(number)) for x in own), np.int32)
-    distinct = [ALWAYS, *map(_window, list(number)[1:])]
-    is_late = np.array([x.is_endless and not x.rounds for x in distinct])[which]
-    must_move = labeled.instance.source != labeled.instance.target
-    for v in np.flatnonzero(is_late & must_move).tolist():
-        raise InvalidInstance(
-            f"windows: node {labeled.nodes[v]!r} must move, but may do so only past "
-            f"the limit of {MOST_ROUNDS:,} rounds"
-        )
-    return Windows(which, distinct)
+    return Windows(which, [ALWAYS, *map(_window, list(number)[1:])])
 
 
 def _window(given: range | frozenset[int]) -> Window:

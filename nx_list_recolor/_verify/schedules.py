@@ -136,21 +136,19 @@ class Inspector:
         for move in moves:
             is_pair = is_collection(type(move)) and len(move) == 2
             if not is_pair or not is_hashable(tuple(move)):
-                reason = f"{move!r} is not a pair (node, new_color){self.spelling_hint(move)}"
+                reason = f"{move!r} is not a pair (node, new_color){self._hint(move)}"
                 yield Violation(self.round, None, None, None, reason)
                 continue
             node, color = move
             if node not in self.held:
-                yield self._fault(node, color, f"is not in G{self.spelling_hint(move)}")
+                yield self._fault(node, color, f"is not in G{self._hint(move)}")
             elif self.held[node] in (color,) and node not in new:
                 yield self._fault(node, color, f"already has color {color!r}")
             else:
                 if node in new:
                     yield self._fault(node, color, "moves twice in one round")
                 if not self._checker.allows(node, color):
-                    reason = (
-                        f"has no color {color!r} in its list{self.spelling_hint(move)}"
-                    )
+                    reason = f"has no color {color!r} in its list{self._hint(move)}"
                     yield self._fault(node, color, reason)
                 new[node] = color
         yield from self._clashes(new)
@@ -158,7 +156,7 @@ class Inspector:
         yield from self._crowding(new)
         self.held.update(new)
 
-    def spelling_hint(self, move: Any) -> str:
+    def _hint(self, move: Any) -> str:
         hint = spelling_hint(self._checker, move)
         self.has_misspelling = bool(hint)
         return hint

@@ -50,20 +50,22 @@ _PART_SIZES = 2, 3, 4, 6, 8, 11  # larger parts prove more, at an exponential co
 _STEPS_PER_PART_NODE = 1 << 21  # more proves more, but reaches fewer parts
 
 
-def narrowed(
-    instance: Instance, rollout: Rollout, nodes: Array | None = None
-) -> tuple[Part, Rollout]:
-    """Keep `nodes`, with the slots that they have the moves and the time to visit."""
-    n = len(instance.source)
-    moves = (
-        np.full(n, NO_CAP) if rollout.max_moves is None else rollout.max_moves.copy()
-    )
+def _most_moves(rollout: Rollout, n: int) -> Array:
+    moves = np.full(n, NO_CAP if rollout.max_moves is None else rollout.max_moves)
     if (windows := rollout.windows) is not None:
         counts = [NO_CAP if x.is_endless else len(x.rounds) for x in windows.distinct]
         moves = np.minimum(moves, np.array(counts)[windows.which])
     for group, most in rollout.caps(n):
         moves[group] *= most > 0
-    is_kept = moves[instance.owner] > 1
+    return moves
+
+
+def narrowed(
+    instance: Instance, rollout: Rollout, nodes: Array | None = None
+) -> tuple[Part, Rollout]:
+    """Keep `nodes`, with the slots that they have the moves and the time to visit."""
+    n = len(instance.source)
+    is_kept = _most_moves(rollout, n)[instance.owner] > 1
     if rollout.max_off is not None and rollout.off is not None:
         is_kept[rollout.off[(rollout.max_off == 0) & (rollout.off >= 0)]] = False
     is_kept[instance.source] = is_kept[instance.target] = True
@@ -84,7 +86,7 @@ def first_schedule(
         return no
     if race.is_too_long(race.bound):
         return None
-    shares = [
+    shares = [  # most calls end in a yes, so its likeliest ways get most of the time
         (race.by_search(), 8),
         (race.by_rings(), 8),
         (race.by_sequence(), 4),
@@ -118,14 +120,10 @@ class _Race:
 
     def too_late(self) -> Impossible | None:
         instance, rollout = self._instance, self._rollout
-        is_fixed = np.zeros(len(self._nodes), bool)
-        if rollout.max_moves is not None:
-            is_fixed |= rollout.max_moves == 0
-        for group, most in rollout.caps(len(self._nodes)):
-            is_fixed[group] |= most == 0
-        ends = NEVER if rollout.windows is None else rollout.windows.ends()
-        if len(nodes := np.flatnonzero(self._must_move & (is_fixed | (ends == 0)))):
+        is_fixed = _most_moves(rollout, len(self._nodes)) == 0
+        if len(nodes := np.flatnonzero(self._must_move & is_fixed)):
             return Impossible("nodes {} must change color, but may never move", nodes)
+        ends = NEVER if rollout.windows is None else rollout.windows.ends()
         rounds = self._precedences.before[instance.target]
         if len(nodes := np.flatnonzero((rounds >= NO_WAY) | (rounds > ends))):
             return Impossible("the neighbors of nodes {} never make way in time", nodes)
@@ -147,14 +145,9 @@ class _Race:
                     continue
                 taken += (own := due[which == i].tolist())
                 union.update(rounds)
-                for nodes, room in (
-                    (own, most * len(rounds)),
-                    (taken, most * len(union)),
-                ):
-                    if len(nodes) > room:
-                        reason = (
-                            f"nodes {{}} must all move, with room for only {room:,}"
-                        )
+                for nodes, times in (own, rounds), (taken, union):
+                    if len(nodes) > (room := most * len(times)):
+                        reason = f"nodes {{}} must all move, with room for {room:,}"
                         return Impossible(reason, np.array(nodes))
         return None
 
@@ -279,7 +272,7 @@ class _Race:
         if len(self._nodes) > _MOST_NODES_FOR_STATES:
             return None
         found = yield from in_batches(StateSearch(self._instance, self._rollout).run())
-        return Impossible(_EXHAUSTED, self._nodes) if isinstance(found, bool) else found
+        return Impossible(_EXHAUSTED, self._nodes) if found is False else None
 
     def by_parts(self) -> Steps[Answer]:
         """Grow parts around nodes, first where lists are short or heat is high."""

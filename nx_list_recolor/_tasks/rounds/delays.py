@@ -94,11 +94,10 @@ class Placer:
 
     def _by_urgency(self) -> list[int]:
         latest = [NEVER] * len(self._jobs)
-        windows = self._rollout.windows
+        if self._rollout.windows is not None:
+            ends = self._rollout.windows.ends().tolist()
+            latest = [min(ends[node] for node in nodes) for nodes in self._nodes]
         for job in reversed(range(len(latest))):
-            if windows is not None:
-                ends = (windows.of(node).end for node in self._nodes[job])
-                latest[job] = min(latest[job], *ends)
             for other, gap in self._waits[job].items():
                 latest[other] = min(latest[other], latest[job] - gap)
         return sorted(range(len(latest)), key=latest.__getitem__)

@@ -9,7 +9,6 @@ exists. The cost is exponential in the number of nodes.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from nx_list_recolor._core.instance import Instance, clashes_in
 from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._core.rollout import MOST_ROUNDS, NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes
 
 _State = tuple[tuple[int, float, float], ...]
 _Movers = tuple[int, ...]
@@ -39,26 +37,25 @@ class StateSearch:
         self._next: dict[tuple[_State, _Movers], set[_State]] = {}
         self._entries = 0
 
-    def run(self) -> Steps[Schedule | bool | None]:
-        """Return a schedule, False if there is none, and None past the limits."""
+    def run(self) -> Steps[bool | None]:
+        """Tell whether there is a schedule, or return None past the limits."""
         instance, rollout = self._instance, self._rollout
         limits = (_left(x, instance) for x in (rollout.max_moves, rollout.max_off))
         states = frozenset([tuple(zip(instance.source.tolist(), *limits))])
         target, (settled, period) = instance.target.tolist(), self._repetition()
         after: dict[tuple[frozenset[_State], _Movers], frozenset[_State]] = {}
-        history, seen = [], set()
+        seen = set()
         for number, movers in enumerate(self._open_nodes()):
             if number >= settled:
                 if (key := (states, number % period)) in seen:
                     return False
                 seen.add(key)
-            history.append((states, movers))
             if (states, movers) not in after:
                 found: set[_State] = set()
                 for state in states:
                     new = (yield from self._following(state, movers)) - found
-                    for end in (x for x in new if _slots(x) == target):
-                        return self._traced(history, end)
+                    if any([slot for slot, _, _ in x] == target for x in new):
+                        return True
                     if self._entries > _MOST_ENTRIES:
                         return None
                     found |= new
@@ -139,24 +136,6 @@ class StateSearch:
         held = {slot for slot, _, _ in result}
         is_proper = all(held.isdisjoint(self._clashes.of(x)) for x in moves.values())
         return tuple(result) if is_proper else None
-
-    def _traced(
-        self, history: list[tuple[frozenset[_State], _Movers]], state: _State
-    ) -> Schedule:
-        path = [state]
-        for states, movers in reversed(history):
-            now = path[-1]
-            choices = chain(states & {now}, states)  # staying put goes first
-            path.append(
-                next(x for x in choices if now in self._next.get((x, movers), ()))
-            )
-        slots = {state: _slots(state) for state in set(path)}
-        routes = np.array([slots[state] for state in reversed(path)], np.int32).T
-        return from_routes(routes, keep_gaps=self._rollout.windows is not None)
-
-
-def _slots(state: _State) -> list[int]:
-    return [slot for slot, _, _ in state]
 
 
 def _left(limits: Array | None, instance: Instance) -> list[float]:
