@@ -17,6 +17,7 @@ from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._read.graphs import undirected
 from nx_list_recolor._read.types import (
     Color,
+    Coloring,
     Conflicts,
     Graph,
     Lists,
@@ -25,6 +26,7 @@ from nx_list_recolor._read.types import (
 from nx_list_recolor._tasks.space.frozen import all_frozen
 from nx_list_recolor._tasks.space.mixing import peels_away, unreachable_from_source
 from nx_list_recolor._tasks.space.parts import with_source
+from nx_list_recolor._tasks.space.reachable import reachable_slots
 from nx_list_recolor._tasks.space.sizes import component_sizes
 from nx_list_recolor._tasks.space.whole_graph import check_longest_list, whole_graph
 from nx_list_recolor.eccentricity import (
@@ -39,6 +41,7 @@ __all__ = [
     "farthest_pair",
     "frozen_colorings",
     "is_mixing",
+    "reachable_colors",
     "reconfiguration_component_sizes",
     "reconfiguration_diameter",
     "reconfiguration_graph",
@@ -317,6 +320,66 @@ def reconfiguration_component_sizes(
         if isinstance(instance, Impossible):
             return {}
         return component_sizes(instance, call.context, use_theorems)
+
+
+@dispatchable()
+def reachable_colors(
+    G: Graph,
+    lists: Lists,
+    source: Coloring,
+    *,
+    conflicts: Conflicts = None,
+    use_theorems: bool = True,
+    timeout: float | None = 60,
+    seed: Any = 0,
+    progress: bool = False,
+) -> dict[Node, set[Color]]:
+    """Return the colors that each node can ever take, by moves from `source`.
+
+    Parameters
+    ----------
+    G, lists, source, conflicts, timeout, seed, progress
+        As for `is_list_recolorable`.
+    use_theorems : bool, default True
+        Whether the engines of `is_list_recolorable` may help. If False, the answer
+        rests on moves that were made, and on enumeration within subgraphs.
+
+    Returns
+    -------
+    dict
+        Maps each node to the exact set, which includes its color in `source`.
+
+    Raises
+    ------
+    RecoloringUndecided, InvalidInstance
+        As for `is_mixing`.
+
+    See Also
+    --------
+    nearest_coloring : The moves that bring a node to one of these colors.
+
+    Notes
+    -----
+    A walk shows most colors, and a pass in linear time rules out those behind
+    neighbors that cannot make way. Each other color takes a search through the
+    colorings of the nodes that jam it, whose time is exponential in their number.
+
+    Examples
+    --------
+    Nodes a and c hold each other in place, and so keep b off their colors.
+
+    >>> G = nx.cycle_graph("abc")
+    >>> lists = {"a": [1, 2], "b": [1, 2, 3, 4], "c": [1, 2]}
+    >>> nlr.reachable_colors(G, lists, {"a": 1, "b": 3, "c": 2})
+    {'a': {1}, 'b': {3, 4}, 'c': {2}}
+    """
+    with limited_call(timeout, seed, progress) as call:
+        labeled = call.index(call.read(G, lists, conflicts, source=source), "colors")
+        slots = reachable_slots(labeled.instance, call.context, use_theorems)
+    colors: dict[Node, set[Color]] = {node: set() for node in labeled.nodes}
+    for node, color in labeled.moves(slots):
+        colors[node].add(color)
+    return colors
 
 
 @dispatchable(returns_graph=True)

@@ -131,8 +131,9 @@ def check_every_question(G, lists, conflicts=None, **options):
     assert Counter(map(node_of, ask(nlr.frozen_colorings))) == Counter(nx.isolates(R))
     if not R:
         for f in nlr.is_mixing, nlr.unreachable_pair, *DISTANCES:
-            with pytest.raises(nx.NetworkXUnfeasible, match="No list coloring"):
+            with pytest.raises(nx.NetworkXUnfeasible, match="No list coloring") as no:
                 ask(f)
+            assert no.value.nodes
         return None
     assert node_of(nlr.random_list_coloring(G, lists, conflicts=conflicts, seed=0)) in R
 

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.call import Call, open_call
+from nx_list_recolor._call.no_coloring import no_coloring
 from nx_list_recolor._core.budget import memory_cap_text
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
@@ -49,7 +48,5 @@ def colored(labeled: LabeledInstance, call: Call) -> Instance:
     """Return the instance with some coloring as its source."""
     instance = call.run(with_source(labeled.instance, call.context))
     if isinstance(instance, Impossible):
-        raise nx.NetworkXUnfeasible(
-            f"No list coloring exists: {labeled.describe(instance)}."
-        )
+        raise no_coloring(instance, labeled, call.context)
     return instance

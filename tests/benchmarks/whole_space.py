@@ -112,3 +112,34 @@ def beyond_networkx():
         ("diameter: Petersen, 5 colors", diameter, petersen, 5),
     ):
         show(label, timed(*call)[0], "s", at_most=10)
+    _counts()
+    _radius()
+    _reachable_colors()
+
+
+def _counts():
+    rng, tree = random.Random(0), nx.random_labeled_tree(10_000, seed=0)
+    lists = {v: rng.sample(range(6), rng.randint(3, 5)) for v in tree}
+    for label, *given in (
+        ("8 by 40 grid, 3 colors", nx.grid_2d_graph(8, 40), 3),
+        ("tree, 10,000 nodes, random lists", tree, lists),
+    ):
+        seconds = timed(nlr.number_of_list_colorings, *given)[0]
+        show(f"count: {label}", seconds, "s", at_most=2)
+        show("  one uniform sample", timed(nlr.random_list_coloring, *given)[0], "s")
+
+
+def _radius():
+    given = nx.petersen_graph(), 4
+    assert nlr.reconfiguration_radius(*given) == 13
+    seconds = fastest(nlr.reconfiguration_radius, *given)
+    show("radius: Petersen, 4 colors", seconds, "s")
+    ratio = seconds / fastest(nlr.reconfiguration_diameter, *given)
+    show("  times as long as the diameter", ratio, at_most=5)
+
+
+def _reachable_colors():
+    G = nx.random_geometric_graph(1000, 0.07, seed=0)
+    source = nx.greedy_color(G, "DSATUR")
+    seconds = timed(nlr.reachable_colors, G, max(source.values()) + 2, source)[0]
+    show("reachable colors: 1,000 masts, one spare color", seconds, "s", at_most=5)

@@ -78,6 +78,23 @@ class Exploration(Reservation):
         if link_room and status in (NEEDS_ROOM, NEEDS_LINKS):
             kernel.grow_links(link_room)
 
+    def moves_to(self, state: int) -> list[int]:
+        """Return a sequence from the source. It needs `finds_states` and no class."""
+        kernel, moves = self.kernel, []
+        held = kernel.colorings(state, state + 1)[0]
+        while state:
+            self._budget.check()
+            node = kernel.arrays["mover"][state]
+            moves.append(int(held[node]))
+            # The first state met that differs only on this node is nearer the source.
+            before = {}
+            for slot in range(*kernel.arrays["list_start"][node : node + 2]):
+                held[node] = slot
+                before[kernel.state_of(held)] = slot
+            state = min(before.keys() - {-1})
+            held[node] = before[state]
+        return moves[::-1]
+
     def links(self) -> tuple[Array, Array]:
         """Return where each state's links start, and the states that they lead to."""
         kernel, arrays = self.kernel, self.kernel.arrays

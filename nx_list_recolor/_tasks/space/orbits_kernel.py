@@ -33,7 +33,9 @@ class OrbitTable(Backtracker):
     finds_states = cython.declare(Bool, visibility="public")
     room = cython.declare(Long, visibility="readonly")  # half the cells
     states = cython.declare(Long, visibility="readonly")
-    hashed: Long  # the states that are in the table
+    hashed = cython.declare(
+        Long, visibility="readonly"
+    )  # the states that are in the table
     held: Ints  # by node: an unpacked coloring
     batch: Longs  # `KEYS_AT_ONCE` keys to look up, and one more to work on
     cells: Ints  # by entry of `batch`

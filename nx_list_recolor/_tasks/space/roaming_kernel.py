@@ -1,86 +1,95 @@
-"""Bounds on the colors that a source can reach: by a walk, and by confining."""
+"""A walk that seeks out the colors which nodes have not yet been free to take.
+
+It wishes for such a slot. A neighbor in the way then wishes for another color, and so
+on down a *chain*, whose last wish is granted as soon as nothing blocks it.
+"""
 
 from typing import Any
 
 import cython
+import numpy as np
 
 if not cython.compiled:
     from nx_list_recolor._core.c_types import Flags, Ints, Long
     from nx_list_recolor._core.instance_kernel import InstanceKernel
     from nx_list_recolor._core.kernel import DONE, PAUSED
-    from nx_list_recolor._solver.reachability_kernel import Reachability
 
-# Longer chains and more pushes free harder slots, but waste more on hopeless ones.
-_LONGEST_CHAIN = cython.declare(Long, 6)
-_PUSHES_PER_SLOT = cython.declare(Long, 48)
-# In blockers. More noise leaves more ruts, but follows more chains that lead nowhere.
+# More wishes for one slot reach deeper, but waste more on a chain that leads nowhere.
+_WISHES_PER_CHAIN = cython.declare(Long, 16)
+# A blocker costs 1. More noise leaves more ruts, but picks worse colors.
 _CHAIN_NOISE = cython.declare(Long, 2)
-
-
-@cython.final
-@cython.cclass
-class Confiner(Reachability):
-    """Leaves `blockers` above 0 on slots out of reach, and tells who `has_moved`."""
-
-    @cython.cfunc
-    @cython.nogil
-    def work(self) -> Long:
-        self.reach_from(self.source)
-        # Past its limit on memory, `reach_from` overlooks some of these.
-        for node in range(self.nodes):
-            if not (self.has_moved[node] or self.interrupted()):
-                for arc in range(self.arc_start[node], self.arc_start[node + 1]):
-                    for i in range(self.blocked_at_head(arc, self.source[node])):
-                        self.blockers[self.found[i]] += 1
-        return DONE
+_MOST_LISTED_CLASHES = 1 << 24  # beyond, memory is saved by listing them again
 
 
 @cython.final
 @cython.cclass
 class Roamer(InstanceKernel):
-    """Walks from the source, and marks each slot as `seen` once nothing blocks it.
+    """Sets `is_settled` on each slot that it finds free.
 
-    It wishes for a slot that it has not seen. A neighbor in the way then wishes for
-    another color, and so on down a *chain*, whose last wish is granted once it can be.
+    To jump to a reachable coloring, write it to `origin` and set `placed` to 0.
     """
 
+    wanted = cython.declare(Long, visibility="public")  # the one slot to take, or -1
+    placed = cython.declare(Long, visibility="public")  # nodes that have jumped
+    origin: Ints
     held: Ints  # by node
     blockers: Ints  # by slot: the neighbors that forbid it
-    wishers: Ints  # by slot: the wishes in the chain that forbid it
-    seen: Flags
-    unseen: Ints  # slots; one that has been seen is dropped when it is drawn
-    unseen_count: Long
+    shunned: Ints  # by slot: the wishes that forbid it; the caller may add to it
+    busy: Ints  # by node: above 0 if it may not be pushed; the caller may add to it
     chain: Ints
-    is_in_chain: Flags  # by node
-    counted: Long  # the nodes that `blockers` takes in so far
+    is_settled: Flags
+    unsettled: Ints  # slots; one that has been settled is dropped when it is drawn
+    unsettled_count: Long
+    listed: Ints  # for some slots: how many clash with it, and then which
+    listed_at: Ints  # by slot, or 0
+    listed_end: Long
+    listed_room: Long
 
-    def __init__(self, instance: Any, check: Any, seed: Long, seen: Any) -> None:
+    def __init__(self, instance: Any, check: Any, seed: Long, is_settled: Any) -> None:
         InstanceKernel.__init__(self, instance, check, seed)
-        self.held = self.ints("held", instance.source.copy())
-        self.blockers, self.counted = self.new_ints("blockers", self.slots), 0
-        self.wishers = self.new_ints("wishers", self.slots)
-        self.seen = self.flags("seen", seen)
-        unseen = (~seen).nonzero()[0].astype(instance.source.dtype)
-        self.unseen, self.unseen_count = self.ints("unseen", unseen), len(unseen)
-        self.chain = self.new_ints("chain", _LONGEST_CHAIN)
-        self.is_in_chain = self.new_flags("is_in_chain", self.nodes)
+        self.wanted, self.placed = -1, 0
+        self.origin = self.ints("origin", instance.source.copy())
+        self.held = self.new_ints("held", self.nodes, -1)
+        self.blockers = self.new_ints("blockers", self.slots)
+        self.shunned = self.new_ints("shunned", self.slots)
+        self.busy = self.new_ints("busy", self.nodes)
+        self.chain = self.new_ints("chain", self.nodes)
+        self.is_settled = self.flags("is_settled", is_settled)
+        self.unsettled = self.ints("unsettled", np.arange(self.slots, dtype=np.int32))
+        self.unsettled_count = self.slots
+        self.listed_room = min(self.slots * self.slots, _MOST_LISTED_CLASHES)
+        self.listed_room += self.slots
+        self.listed = self.new_ints("listed", self.listed_room + self.slots + 1)
+        self.listed_at, self.listed_end = self.new_ints("listed_at", self.slots), 1
 
     @cython.cfunc
     @cython.nogil
     def work(self) -> Long:
-        while self.counted < self.nodes and not self.interrupted():
-            self.add_clashes(self.blockers, self.held[self.counted], 1)
-            self.counted += 1
-        while self.unseen_count:
+        while self.placed < self.nodes and not self.interrupted():
+            old, new = self.held[self.placed], self.origin[self.placed]
+            if old != new:
+                self.add_clashes(self.blockers, new, 1)
+                if old >= 0:
+                    self.add_clashes(self.blockers, old, -1)
+                self.held[self.placed] = new
+            self.placed += 1
+            self.steps += 1
+        while self.wanted >= 0 and self.held[self.owner[self.wanted]] != self.wanted:
+            if self.interrupted():
+                return PAUSED
+            self.pursue(self.wanted)
+            if self.steps >= self.limit and self.blockers[self.wanted]:
+                return PAUSED
+        while self.wanted < 0 and self.unsettled_count:
             if self.must_pause():
                 return PAUSED
-            self.steps += 4
-            place = self.random_below(self.unseen_count)
-            slot = self.unseen[place]
-            if self.seen[slot] or not self.blockers[slot]:
-                self.seen[slot] = True
-                self.unseen_count -= 1
-                self.unseen[place] = self.unseen[self.unseen_count]
+            self.steps += 2
+            place = self.random_below(self.unsettled_count)
+            slot = self.unsettled[place]
+            if self.is_settled[slot] or not self.blockers[slot]:
+                self.is_settled[slot] = True
+                self.unsettled_count -= 1
+                self.unsettled[place] = self.unsettled[self.unsettled_count]
             else:
                 self.pursue(slot)
         return DONE
@@ -88,69 +97,84 @@ class Roamer(InstanceKernel):
     @cython.cfunc
     @cython.nogil
     def pursue(self, slot: Long) -> Long:
-        chain = self.chain
-        chain[0] = slot
+        self.chain[0] = slot
         self.wish(slot, 1)
         length: Long = 1
-        pushes: Long = _PUSHES_PER_SLOT + 2 * self.blockers[slot]
+        wishes: Long = _WISHES_PER_CHAIN + 2 * self.blockers[slot]
         while length:
-            last = chain[length - 1]
-            aside: Long = -1
+            last = self.chain[length - 1]
             if not self.blockers[last]:
                 self.move(last)
-            elif pushes and length < _LONGEST_CHAIN and not self.interrupted():
-                pushes -= 1
-                aside = self.way_aside(self.any_blocker(last))
-            if aside >= 0:
-                self.wish(aside, 1)
-                chain[length] = aside
-                length += 1
-            else:
-                self.wish(last, -1)
-                length -= 1
+            elif wishes and not self.interrupted():
+                wishes -= 1
+                aside: Long = self.way_aside(self.any_blocker(last))
+                if aside >= 0:
+                    self.wish(aside, 1)
+                    self.chain[length] = aside
+                    length += 1
+                if aside >= 0 or length == 1:
+                    continue
+            self.wish(last, -1)
+            length -= 1
         return DONE
 
     @cython.cfunc
     @cython.nogil
     def wish(self, slot: Long, change: Long) -> Long:
-        self.is_in_chain[self.owner[slot]] = change > 0
-        return self.add_clashes(self.wishers, slot, change)
+        self.busy[self.owner[slot]] += change
+        return self.add_clashes(self.shunned, slot, change)
+
+    @cython.cfunc
+    @cython.nogil
+    def clashes_of(self, slot: Long) -> Long:
+        """Return where `listed` has the slot's clashes, until the next call."""
+        if not self.listed_at[slot]:
+            if self.listed_end > self.listed_room:
+                for other in range(self.slots):
+                    self.listed_at[other] = 0
+                self.listed_end = 1
+            node, end = self.owner[slot], self.listed_end + 1
+            for arc in range(self.arc_start[node], self.arc_start[node + 1]):
+                for i in range(self.blocked_at_head(arc, slot)):
+                    self.listed[end] = self.found[i]
+                    end += 1
+            self.steps += self.arc_start[node + 1] - self.arc_start[node]
+            self.listed[self.listed_end] = end - self.listed_end - 1
+            self.listed_at[slot], self.listed_end = self.listed_end, end
+        self.steps += 2 + self.listed[self.listed_at[slot]] // 3
+        return self.listed_at[slot]
 
     @cython.cfunc
     @cython.nogil
     def add_clashes(self, counts: Ints, slot: Long, change: Long) -> Long:
-        node = self.owner[slot]
-        for arc in range(self.arc_start[node], self.arc_start[node + 1]):
-            for i in range(self.blocked_at_head(arc, slot)):
-                counts[self.found[i]] += change
-        self.steps += 4 + 2 * (self.arc_start[node + 1] - self.arc_start[node])
+        listed = self.listed
+        at: Long = self.clashes_of(slot)
+        for i in range(at + 1, at + 1 + listed[at]):
+            counts[listed[i]] += change
         return DONE
 
     @cython.cfunc
     @cython.nogil
     def move(self, slot: Long) -> Long:
-        node = self.owner[slot]
         self.add_clashes(self.blockers, slot, 1)
-        for arc in range(self.arc_start[node], self.arc_start[node + 1]):
-            for i in range(self.blocked_at_head(arc, self.held[node])):
-                self.blockers[self.found[i]] -= 1
-                if not self.blockers[self.found[i]]:
-                    self.seen[self.found[i]] = True
-        self.steps += 2 * (self.arc_start[node + 1] - self.arc_start[node])
-        self.held[node], self.seen[slot] = slot, True
+        node, listed, blockers = self.owner[slot], self.listed, self.blockers
+        at: Long = self.clashes_of(self.held[node])
+        for i in range(at + 1, at + 1 + listed[at]):
+            blockers[listed[i]] -= 1
+            if not blockers[listed[i]]:
+                self.is_settled[listed[i]] = True
+        self.held[node], self.is_settled[slot] = slot, True
         return DONE
 
     @cython.cfunc
     @cython.nogil
     def any_blocker(self, slot: Long) -> Long:
-        node = self.owner[slot]
-        skip = self.random_below(self.blockers[slot])
-        arc = self.arc_start[node] - 1
+        skip: Long = self.random_below(self.blockers[slot])
+        at: Long = self.clashes_of(slot)
         while skip >= 0:
-            arc += 1
-            skip -= self.clash(arc, slot, self.held[self.head[arc]])
-        self.steps += 1 + arc - self.arc_start[node]
-        return self.head[arc]
+            at += 1
+            skip -= self.held[self.owner[self.listed[at]]] == self.listed[at]
+        return self.owner[self.listed[at]]
 
     @cython.cfunc
     @cython.nogil
@@ -158,12 +182,12 @@ class Roamer(InstanceKernel):
         """Pick another color that few block and few wish against, or -1."""
         best: Long = -1
         least: Long = 1 << 40
-        if self.is_in_chain[node]:
+        if self.busy[node]:
             return best
         for slot in range(self.list_start[node], self.list_start[node + 1]):
-            cost: Long = 64 * (self.blockers[slot] + 2 * self.wishers[slot])
-            if cost < least and slot != self.held[node]:
-                cost += self.random_below(64 * _CHAIN_NOISE)
+            cost: Long = self.blockers[slot] + self.shunned[slot]
+            if 64 * cost < least and slot != self.held[node]:
+                cost = 64 * cost + self.random_below(64 * _CHAIN_NOISE)
                 if cost < least:
                     best, least = slot, cost
         self.steps += self.list_start[node + 1] - self.list_start[node]

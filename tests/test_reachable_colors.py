@@ -1,0 +1,92 @@
+import networkx as nx
+import pytest
+
+import nx_list_recolor as nlr
+from nx_list_recolor._core import budget
+from nx_list_recolor._tasks.space import reachable, roaming_kernel
+
+from .brute_force import RULE_KINDS, Example, examples
+from .instances import context, indexed, joined_to_clique, swapped_mycielski
+from .marks import needs_compiled
+
+
+def by_brute_force(example):
+    return dict(zip(example.graph, map(set, zip(*example.distances()))))
+
+
+def ask(example, **options):
+    given = example.graph, example.lists, example.source
+    return nlr.reachable_colors(*given, conflicts=example.conflicts, **options)
+
+
+@pytest.mark.parametrize("kind", [False, *RULE_KINDS])
+def test_agrees_with_brute_force(kind):
+    for seed, (example, _) in enumerate(examples(20, seed=22, conflicts=kind)):
+        assert ask(example, seed=seed, use_theorems=seed % 2) == by_brute_force(example)
+
+
+@pytest.mark.parametrize("method", ["by_few_nodes", "by_engines"])
+@pytest.mark.parametrize("kind", [False, "mixed"])
+def test_each_exact_method_alone(kind, method, monkeypatch):
+    """With no confining and hardly a walk or a push, it settles every color."""
+    monkeypatch.setattr(reachable, "_PASSES_PER_WALK", 0)
+    monkeypatch.setattr(reachable, "_STEPS_TO_PUSH", 0)
+    monkeypatch.setattr(reachable, "_CELLS_AT_ONCE", 20)
+    for example, _ in examples(18, seed=23, conflicts=kind):
+        labeled, running = indexed(example), context()
+        survey = reachable.Survey(labeled.instance, running)
+        running.run(survey.each_slot(getattr(survey, method)))
+        expected = {(v, c) for v, own in by_brute_force(example).items() for c in own}
+        assert set(labeled.moves((~survey.is_out).nonzero()[0])) == expected
+
+
+@pytest.mark.parametrize("kernels", ["plain"], indirect=True)
+def test_clashes_that_do_not_fit_in_memory(kernels, monkeypatch):
+    monkeypatch.setattr(roaming_kernel, "_MOST_LISTED_CLASHES", 0)
+    for example, _ in examples(10, seed=24, conflicts="pairs"):
+        assert ask(example) == by_brute_force(example)
+
+
+def test_off_air():
+    G = nx.path_graph("abc")
+    lists = {"a": [1, 2], "b": [1, 2], "c": [1, 2, nlr.OFF]}
+    found = nlr.reachable_colors(G, lists, {"a": 1, "b": 2, "c": 1})
+    assert found == {"a": {1}, "b": {2}, "c": {1, nlr.OFF}}
+    found = nlr.reachable_colors(G, lists, {"a": 1, "b": nlr.OFF, "c": 1})
+    assert found == {"a": {1, 2}, "b": {1, 2, nlr.OFF}, "c": {1, 2, nlr.OFF}}
+
+
+def test_no_nodes_and_an_improper_source():
+    assert nlr.reachable_colors(nx.Graph(), 3, {}) == {}
+    with pytest.raises(nlr.InvalidInstance, match="source is not proper"):
+        nlr.reachable_colors(nx.path_graph(2), 3, {0: 1, 1: 1})
+
+
+@pytest.mark.parametrize("use_theorems", [True, False])
+def test_a_jam_that_confining_misses(use_theorems):
+    """An odd wheel's rim can move, but always shows all three of its colors."""
+    G = nx.wheel_graph(8)
+    nx.add_path(G, [1, *range(8, 40)])
+    source = nx.greedy_color(G)
+    found = nlr.reachable_colors(G, 4, source, use_theorems=use_theorems)
+    assert found[0] == {source[0]}
+    assert all(found[v] == {0, 1, 2, 3} - found[0] for v in range(1, 8))
+    assert all(found[v] == {0, 1, 2, 3} for v in range(8, 40))
+
+
+def test_a_long_chain_of_waits():
+    G, lists = nx.path_graph(200), {v: [v, v + 1] for v in range(200)}
+    found = ask(Example(G, lists, {v: v for v in G}, {}))
+    assert found == {v: set(lists[v]) for v in G}
+
+
+def test_timeout(ticking_clock):
+    with pytest.raises(nlr.RecoloringUndecided, match="colors are still in doubt"):
+        ask(joined_to_clique(swapped_mycielski(5), 1), use_theorems=False, timeout=100)
+
+
+@needs_compiled
+def test_the_engines_go_on_at_the_memory_cap(monkeypatch):
+    monkeypatch.setattr(budget, "MEMORY_CAP", 1 << 8)
+    G = nx.wheel_graph(6)
+    assert len(nlr.reachable_colors(G, 4, nx.greedy_color(G))[0]) == 1
