@@ -7,10 +7,13 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import TypeAlias
 
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor.readwrite import _printed
 from nx_list_recolor.readwrite._text import Text, quote
 
 Converter: TypeAlias = Callable[[str], Hashable]
+
+OFF_CELL = "<OFF>"  # stored files have a bare OFF for the string
 
 # Three zeros after the point may be a thousand. Python can be set to refuse
 # integers of more than 640 digits.
@@ -66,6 +69,10 @@ def as_real(cell: str) -> float | None:
 def is_formatted_number(cell: str) -> bool:
     """Tell whether `cell` is a number whose value depends on the locale."""
     return _FORMATTED_NUMBER.fullmatch(_narrow(cell)) is not None
+
+
+def is_off(cell: str) -> bool:
+    return cell.upper() == OFF_CELL
 
 
 def looks_missing(cell: str) -> bool:
@@ -154,6 +161,8 @@ class LabelReader:
     def _read(self, line: int, cell: str) -> Hashable:
         if not cell:
             raise self.text.error(line, f"the {self.role} is missing")
+        if self.role == "color" and is_off(cell):
+            return OFF
         check_decoding(self.text, line, cell)
         if self.convert is None:
             label = self._infer(line, cell)
@@ -162,8 +171,11 @@ class LabelReader:
             if self.role == "node":
                 self._check_spelling(line, cell, label)
             return label
+        return self.converted(line, cell)
+
+    def converted(self, line: int, cell: str) -> Hashable:
         try:
-            return self.convert(cell)
+            return (self.convert or str)(cell)
         except (ValueError, LookupError, ArithmeticError) as error:
             raise self.text.error(
                 line, f"{self.role}type failed on {quote(cell)}"
@@ -178,6 +190,13 @@ class LabelReader:
             raise self.refusal(line, cell, "looks like a missing value")
         if (real := as_real(cell)) is not None:
             return real
+        if self.role == "color" and cell == str(OFF):  # as pandas saves either
+            self.text.warn_once(
+                "off",
+                line,
+                f"read color {cell!r} as text; write {OFF_CELL} for a node that is off "
+                "air, or pass colortype= to settle it",
+            )
         advice = "settle it with nodetype=str or nodetype=ast.literal_eval"
         return printed_label(self.text, line, cell, self.role, advice)
 

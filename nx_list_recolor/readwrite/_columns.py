@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from nx_list_recolor.readwrite._cells import LabelReader, as_integer
+from nx_list_recolor.readwrite._cells import LabelReader, as_integer, is_off
 from nx_list_recolor.readwrite._table import (
     Column,
     Row,
@@ -58,7 +58,8 @@ def _two_column_table(text: Text) -> Table | None:
     below = [row for row in every_row if row.line > first.line]
 
     def all_integers(rows: list[Row], column: int) -> bool:
-        return all(as_integer(row.cell(column)) is not None for row in rows)
+        cells = (row.cell(column) for row in rows)
+        return all(as_integer(cell) is not None or is_off(cell) for cell in cells)
 
     if all_integers(every_row, 0) and all_integers(every_row, 1):
         return Table(text, Row(0, ["node", "color"]), delimiter)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor.readwrite import _printed
 from nx_list_recolor.readwrite._cells import (
     LabelReader,
@@ -11,6 +12,7 @@ from nx_list_recolor.readwrite._cells import (
     as_real,
     check_decoding,
     is_formatted_number,
+    is_off,
 )
 from nx_list_recolor.readwrite._text import quote
 
@@ -24,7 +26,7 @@ _PRINTED_CELL = re.compile(
     r"|^<\w.* at 0x|\bdtype[:=]|^Categories \(",
     re.MULTILINE,
 )
-_PRINTED_ITEM = re.compile(r"""\w\(|(?:^|,)\s*(?:[\[({<]|b?['"])|\d: """)
+_PRINTED_ITEM = re.compile(r"""\w\(|(?:^|,)\s*(?:[\[({]|<(?!(?i:off)>)|b?['"])|\d: """)
 # numpy prints at most eight decimals.
 _ROUNDED = re.compile(r"\.\d{8}(?!\d)")
 _THOUSANDS = re.compile(r"\d{1,3}(?:[,\s]\d{3})+(?:\.\d+)?")
@@ -110,7 +112,9 @@ class CellSplitter:
         except ValueError:
             raise self._unreadable(line, item.spelling) from None
         spelling = item.spelling
-        if self.read_color.convert is not None or value is None:
+        if isinstance(value, str) and is_off(value):  # in quotes, it is text
+            return self.read_color.converted(line, value)
+        if self.read_color.convert is not None or value is None or value is OFF:
             return self.read_color(line, spelling)
         check_decoding(self.text, line, spelling)
         if isinstance(value, float | int) and not isinstance(value, bool):
@@ -161,7 +165,7 @@ class CellSplitter:
             return
         for part in _PUNCTUATION.split(cell):
             words = part.split()
-            if all(map(_is_number, words)):
+            if all(_is_number(word) or is_off(word) for word in words):
                 yield from words
             elif len(words) == 1 or self.spread or self.punctuated:
                 yield part.strip()

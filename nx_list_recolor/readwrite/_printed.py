@@ -8,14 +8,16 @@ import math
 import re
 from typing import Any, NamedTuple
 
+from nx_list_recolor._read.off import OFF
+
 _STRING = r"""(?P<quote>['"])(?:(?!(?P=quote))[^\\]|\\[\\'"tnrxuU])*(?P=quote)"""
 _NUMBER = r"[+-]?(?:[0-9]{1,640}(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?(?![\w.+-])"
 _TOKEN = re.compile(
     rf"\s*(?:(?P<string>{_STRING})|(?P<number>{_NUMBER})"
-    r"|(?P<word><NA>|[A-Za-z_][\w.]*\(?)|(?P<mark>\d+|\S))"
+    r"|(?P<word><NA>|<OFF>|[A-Za-z_][\w.]*\(?)|(?P<mark>\d+|\S))"
 )
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
-_CONSTANTS = {"True": True, "False": False, "None": None}
+_CONSTANTS: dict[str, Any] = {"True": True, "False": False, "None": None, "<OFF>": OFF}
 _CONSTANTS |= {"np.True_": True, "np.False_": False}
 _BLANKS = ("nan", "NaN", "NaT", "<NA>")
 _SCALAR_TYPE = re.compile(r"(?:np|numpy)\.(?:u?int\d+|float\d+|str_)\(")

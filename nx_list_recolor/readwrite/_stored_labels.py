@@ -10,14 +10,17 @@ from collections.abc import Hashable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._cells import (
+    OFF_CELL,
     as_integer,
     as_real,
     check_decoding,
     check_point,
     check_visible,
     is_formatted_number,
+    is_off,
     looks_missing,
     looks_spoiled,
     printed_label,
@@ -47,6 +50,8 @@ _CONVERTED = re.compile(
 
 
 def encode_label(label: Hashable) -> str:
+    if label is OFF:
+        return OFF_CELL
     value = _storable(label)
     if isinstance(value, int | float):
         cell = repr(value)
@@ -88,6 +93,8 @@ def decode_label(table: Table, line: int, cell: str, role: str) -> Hashable:
         raise text.error(line, f"the {role} is missing")
     check_decoding(text, line, cell)
     check_visible(text, line, cell, role, "spell it as a JSON string to keep it")
+    if is_off(cell):
+        return OFF
     if cell[0] == "'":
         return cell[1:]
     if cell[0] in '["':

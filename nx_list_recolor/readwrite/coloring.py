@@ -39,6 +39,7 @@ def read_coloring(
     colortype : callable, optional
         Turns the text of a color into a label. By default, numbers become ints or
         floats, ``('Mon', 2)`` becomes a tuple, and the rest stays text.
+        ``<OFF>`` is always `OFF`.
     encoding : str, optional
         The encoding of a file without a byte-order mark. Detected by default.
 
@@ -57,7 +58,8 @@ def read_coloring(
     -----
     UserWarning
         If the header or the encoding is a guess, a skipped row looks like
-        data, or a label holds an invisible character such as a no-break space.
+        data, a label holds an invisible character such as a no-break space, or
+        a color is the text ``OFF``.
 
     See Also
     --------

@@ -11,7 +11,7 @@ from nx_list_recolor._read.types import Move
 from nx_list_recolor._verify.moves import as_moves
 from nx_list_recolor._verify.schedules import as_rounds
 from nx_list_recolor.exceptions import InvalidInstance
-from nx_list_recolor.readwrite._cells import read_integer
+from nx_list_recolor.readwrite._cells import is_off, read_integer
 from nx_list_recolor.readwrite._output import write_rows
 from nx_list_recolor.readwrite._stored_labels import (
     check_colors,
@@ -51,9 +51,10 @@ def write_sequence(
 
     Notes
     -----
-    Ints, finite floats, strings and tuples of them read back equal. Any other
-    label is stored as its `str`. A string gets an apostrophe before it if a
-    spreadsheet might take it for a number, a date, a truth value or a formula [1]_.
+    Ints, finite floats, strings and tuples of them read back equal, and so does
+    `OFF`, which is written ``<OFF>``. Any other label is stored as its `str`. A
+    string gets an apostrophe before it if a spreadsheet might take it for a
+    number, a date, a truth value or a formula [1]_.
 
     Time is linear in the number of moves, and memory is constant.
 
@@ -257,7 +258,8 @@ def _read_groups(text: Text, unit: str) -> list[list[Move]]:
         if node or color or unit == "step":
             v = decode_label(table, line, node, "node")
             moves.append((v, decode_label(table, line, color, "color")))
-            color_lines.setdefault(color, line)
+            if not is_off(color):
+                color_lines.setdefault(color, line)
     check_colors(text, color_lines)
     for number, line in first_lines.items():
         if number > 1 and number - 1 not in groups:
