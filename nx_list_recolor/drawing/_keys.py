@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from nx_list_recolor._read.off import OFF
+from nx_list_recolor._read.types import Color
 from nx_list_recolor.drawing._canvas import figure_of, size_in_points
 from nx_list_recolor.drawing._palette import Palette
 from nx_list_recolor.drawing._text import LITERAL, width_in_ems
@@ -19,38 +21,40 @@ _PLAIN: dict[str, Any] = {"frameon": False, "fontsize": _FONT}
 
 
 def add_color_key(axes: list[Axes], palette: Palette) -> None:
-    """Name the colors to the right of `axes`, in a legend or on a color bar."""
-    count = len(palette.colors)
-    if count > _MOST_LEGEND_ENTRIES or (palette.is_numeric and palette.is_ramp):
-        _add_color_bar(axes, palette)
-    elif count:
-        _add_color_legend(axes[-1], palette)
+    """Name the colors to the right of `axes`, in a legend or on a color bar.
+
+    OFF has no paint, so it belongs in the key of marks.
+    """
+    colors = [color for color in palette.colors if color is not OFF]
+    if len(colors) > _MOST_LEGEND_ENTRIES or (palette.is_numeric and palette.is_ramp):
+        _add_color_bar(axes, palette, colors)
+    elif colors:
+        _add_color_legend(axes[-1], palette, colors)
 
 
-def _add_color_legend(ax: Axes, palette: Palette) -> None:
+def _add_color_legend(ax: Axes, palette: Palette, colors: list[Color]) -> None:
     from matplotlib.patches import Patch
 
     legend = ax.legend(
-        [Patch(facecolor=palette.paint[color]) for color in palette.colors],
-        ["color"] * len(palette.colors),  # set below: legend() may skip a leading "_"
+        [Patch(facecolor=palette.paint[color]) for color in colors],
+        ["color"] * len(colors),  # set below: legend() may skip a leading "_"
         loc="center left",
         bbox_to_anchor=(1, 0.5),
         labelspacing=0.2,
         handlelength=1,
         **_PLAIN,
     )
-    for entry, color in zip(legend.get_texts(), palette.colors):
+    for entry, color in zip(legend.get_texts(), colors):
         entry.set(text=palette.text[color], **LITERAL)
 
 
-def _add_color_bar(axes: list[Axes], palette: Palette) -> None:
+def _add_color_bar(axes: list[Axes], palette: Palette, colors: list[Color]) -> None:
     """Give each color an equal band, so that an outlier does not flatten the rest."""
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import ListedColormap, Normalize
 
     from nx_list_recolor.drawing._ticks import label_rows
 
-    colors = palette.colors
     bands = ScalarMappable(
         Normalize(-0.5, len(colors) - 0.5),
         ListedColormap([palette.paint[color] for color in colors]),

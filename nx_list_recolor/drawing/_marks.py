@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.drawing._fit import NOTE_SIZE, Fit
 from nx_list_recolor.drawing._layout import Layout
@@ -33,6 +34,7 @@ class Look(NamedTuple):
 PLAIN = Look()
 RINGED = Look(outline=0.25)
 FADED = Look(0.25, 0.6)
+OFF_AIR = Look(1.8, outline=0.15, is_hollow=True)  # as the key shows it
 # On a large graph:
 AT_REST = Look(0.4, 0.6, 0)
 WAITING = Look(0.95, 0.65, 0.4, is_hollow=True)
@@ -77,7 +79,9 @@ class Marks:
             return
         strength, _, outline, is_hollow = np.array([self.looks[i] for i in nodes]).T
         paints = np.array([self.palette.paint[colors[i]] for i in nodes])
-        paper, hollow = self.style.paper, is_hollow.astype(bool)
+        is_off = np.array([colors[i] is OFF for i in nodes])
+        outline[is_off] = outline[is_off].clip(OFF_AIR.outline)  # all that shows it
+        paper, hollow = self.style.paper, is_hollow.astype(bool) & ~is_off
         faces = faded(paints, strength[:, None], paper)
         borders = faded(np.array([1 - paper] * 3 + [1]), strength[:, None], paper)
         borders[hollow] = faded(faces[hollow], np.array(0.75), 1 - paper)

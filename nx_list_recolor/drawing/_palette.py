@@ -9,6 +9,7 @@ import numpy as np
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read.distances import as_number
 from nx_list_recolor._read.labels import difference, near_match, stable_key, warn
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color
 from nx_list_recolor.drawing._text import label_text
 from nx_list_recolor.exceptions import InvalidInstance
@@ -46,7 +47,8 @@ class Palette:
                 "palette must be a mapping from color to matplotlib color, "
                 f"not {type(chosen).__name__}"
             )
-        self.colors = sorted(set(shown), key=stable_key)
+        shown = set(shown)
+        self.colors = sorted(shown - {OFF}, key=stable_key)
         unpainted = (color for color in self.colors if color not in (chosen or {}))
         if chosen and (match := near_match(unpainted, chosen)):
             warn(f"palette has no entry for color {match[0]!r}; {difference(*match)}")
@@ -56,6 +58,9 @@ class Palette:
             self.colors.sort(key=values.__getitem__)
         self.is_ramp = len(self.colors) > len(_PAINTS)
         defaults = _default_paints(_with_listed(self.colors, lists))
+        if OFF in shown:
+            self.colors.append(OFF)
+            defaults[OFF] = str(paper_gray())
         self.paint: dict[Color, tuple[float, float, float, float]] = {}
         for color in self.colors:
             paint = (chosen or {}).get(color, defaults[color])
@@ -82,6 +87,13 @@ def is_light(paint: Any) -> bool:
     return bool(np.dot(to_rgb(paint), [0.3, 0.59, 0.11]) > 0.5)
 
 
+def paper_gray() -> int:
+    """Return 1 for white, or 0 under a style that writes in a light ink."""
+    from matplotlib import rcParams
+
+    return 0 if is_light(rcParams["text.color"]) else 1
+
+
 def faded(paints: Array, strength: Array, paper: float = 1) -> Array:
     # Mixing with the paper, unlike transparency, keeps edges from showing through.
     return paper - (paper - paints) * np.where([1, 1, 1, 0], strength, 1)
@@ -93,7 +105,7 @@ def _with_listed(shown: list[Color], lists: Iterable[Collection[Color]]) -> list
     for colors in lists:
         if max(len(known), len(colors)) > len(_PAINTS):
             return shown
-        known.update(colors)
+        known.update(color for color in colors if color is not OFF)
     return sorted(known, key=stable_key) if len(known) <= len(_PAINTS) else shown
 
 

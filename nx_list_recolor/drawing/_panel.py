@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.drawing import _keys as keys
 from nx_list_recolor.drawing import _marks as marks
@@ -105,5 +106,7 @@ class Panel:
 
     def explain(self, axes: list[Axes], looks: list[tuple]) -> None:
         """Add a key to the edges, and to `looks`, which come with their labels."""
+        if OFF in self.palette.paint:
+            looks = [*looks, (marks.OFF_AIR, str(OFF))]
         entries = [marks.key_entry(self.style, *look) for look in looks]
         keys.add_mark_key(axes, entries + self.edges.key())

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_list_recolor._core.types import Array
 from nx_list_recolor.drawing._layout import Layout
-from nx_list_recolor.drawing._palette import is_light
+from nx_list_recolor.drawing._palette import paper_gray
 from nx_list_recolor.drawing._text import counted
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -26,10 +26,8 @@ class Style:
         width: Any = None,
         alpha: Any = None,
     ) -> None:
-        from matplotlib import rcParams
-
         # Kept, since an animation is painted after the caller's style has ended.
-        self.paper = 0 if is_light(rcParams["text.color"]) else 1
+        self.paper = paper_gray()
         self.radii: Array | None = None
         self.edge_paints: Array | None = None
         self.edge_widths: Array | None = None
