@@ -4,6 +4,7 @@ import logging
 import random
 from contextlib import closing
 from functools import cache, wraps
+from itertools import product
 
 import networkx as nx
 import pytest
@@ -47,12 +48,13 @@ def joins():
 
 @cache
 def bands():
-    """Add cliques under distances, in a band with little room or none to spare."""
+    """Add blocks in a band, where the wide ones may lack the room to pass."""
     rng, found = random.Random(0), []
-    for spare in [1, 2, 3, 4] * 6:
-        G, gap = nx.complete_graph(3), rng.randint(2, 4)
-        lists = dict.fromkeys(G, range(2 * gap + spare + 1))
-        example = Example(G, lists, {}, {}, dict.fromkeys(G.edges, gap))
+    for spare, radius in product([1, 2, 3, 4] * 3, [(1, 1, 1), (2, 2, 1, 1)]):
+        G, top = nx.complete_graph(len(radius)), 2 * sum(radius) + spare
+        lists = {v: range(radius[v], top - radius[v] + 1) for v in G}
+        gaps = {(u, v): radius[u] + radius[v] for u, v in G.edges}
+        example = Example(G, lists, {}, {}, gaps)
         example.source, example.target = rng.sample(example.colorings(), 2)
         found.append(example)
     return general() + examples(30, conflicts="distances") + with_distances(found)
