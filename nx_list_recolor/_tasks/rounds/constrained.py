@@ -14,10 +14,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import TypeAlias
 
+import networkx as nx
 import numpy as np
 
 from nx_list_recolor._core.arrays import sizes
-from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.instance import Instance, Part, clashes_in, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -34,7 +35,7 @@ from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._tasks.rounds.bounds import NO_WAY, Precedences, Prover
 from nx_list_recolor._tasks.rounds.delays import Placer, delayed
-from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes
+from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, in_order
 from nx_list_recolor._tasks.rounds.search import LocalSearch
 from nx_list_recolor._tasks.rounds.states import StateSearch, entangled
 
@@ -49,20 +50,22 @@ _PART_SIZES = 2, 3, 4, 6, 8, 11  # larger parts prove more, at an exponential co
 _STEPS_PER_PART_NODE = 1 << 21  # more proves more, but reaches fewer parts
 
 
-def narrowed(
-    instance: Instance, rollout: Rollout, nodes: Array | None = None
-) -> tuple[Part, Rollout]:
-    """Keep `nodes`, with the slots that they have the moves and the time to visit."""
-    n = len(instance.source)
-    moves = (
-        np.full(n, NO_CAP) if rollout.max_moves is None else rollout.max_moves.copy()
-    )
+def _most_moves(rollout: Rollout, n: int) -> Array:
+    moves = np.full(n, NO_CAP if rollout.max_moves is None else rollout.max_moves)
     if (windows := rollout.windows) is not None:
         counts = [NO_CAP if x.is_endless else len(x.rounds) for x in windows.distinct]
         moves = np.minimum(moves, np.array(counts)[windows.which])
     for group, most in rollout.caps(n):
         moves[group] *= most > 0
-    is_kept = moves[instance.owner] > 1
+    return moves
+
+
+def narrowed(
+    instance: Instance, rollout: Rollout, nodes: Array | None = None
+) -> tuple[Part, Rollout]:
+    """Keep `nodes`, with the slots that they have the moves and the time to visit."""
+    n = len(instance.source)
+    is_kept = _most_moves(rollout, n)[instance.owner] > 1
     if rollout.max_off is not None and rollout.off is not None:
         is_kept[rollout.off[(rollout.max_off == 0) & (rollout.off >= 0)]] = False
     is_kept[instance.source] = is_kept[instance.target] = True
@@ -83,8 +86,9 @@ def first_schedule(
         return no
     if race.is_too_long(race.bound):
         return None
-    shares = [
+    shares = [  # most calls end in a yes, so its likeliest ways get most of the time
         (race.by_search(), 8),
+        (race.by_rings(), 8),
         (race.by_sequence(), 4),
         (race.without_links(), 1),
         (race.without_windows(), 2),
@@ -116,14 +120,10 @@ class _Race:
 
     def too_late(self) -> Impossible | None:
         instance, rollout = self._instance, self._rollout
-        is_fixed = np.zeros(len(self._nodes), bool)
-        if rollout.max_moves is not None:
-            is_fixed |= rollout.max_moves == 0
-        for group, most in rollout.caps(len(self._nodes)):
-            is_fixed[group] |= most == 0
-        ends = NEVER if rollout.windows is None else rollout.windows.ends()
-        if len(nodes := np.flatnonzero(self._must_move & (is_fixed | (ends == 0)))):
+        is_fixed = _most_moves(rollout, len(self._nodes)) == 0
+        if len(nodes := np.flatnonzero(self._must_move & is_fixed)):
             return Impossible("nodes {} must change color, but may never move", nodes)
+        ends = NEVER if rollout.windows is None else rollout.windows.ends()
         rounds = self._precedences.before[instance.target]
         if len(nodes := np.flatnonzero((rounds >= NO_WAY) | (rounds > ends))):
             return Impossible("the neighbors of nodes {} never make way in time", nodes)
@@ -145,14 +145,9 @@ class _Race:
                     continue
                 taken += (own := due[which == i].tolist())
                 union.update(rounds)
-                for nodes, room in (
-                    (own, most * len(rounds)),
-                    (taken, most * len(union)),
-                ):
-                    if len(nodes) > room:
-                        reason = (
-                            f"nodes {{}} must all move, with room for only {room:,}"
-                        )
+                for nodes, times in (own, rounds), (taken, union):
+                    if len(nodes) > (room := most * len(times)):
+                        reason = f"nodes {{}} must all move, with room for {room:,}"
                         return Impossible(reason, np.array(nodes))
         return None
 
@@ -174,6 +169,27 @@ class _Race:
         moves = shorten(instance, concatenated(chunks), context)
         return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 
+    def by_rings(self) -> Steps[Answer]:
+        """Move straight to the targets, each ring of linked nodes at one instant."""
+        instance, group = self._instance, self._rollout.together
+        if group is None:
+            return None
+        clashes, waits = clashes_in(instance), nx.DiGraph()
+        holder = {int(instance.source[v]): v for v in self._nodes.tolist()}
+        for v in np.flatnonzero(self._must_move).tolist():
+            waits.add_node(v)
+            in_way = holder.keys() & clashes.of(int(instance.target[v]))
+            waits.add_edges_from((holder[slot], v) for slot in in_way)
+            yield 1024 * (1 + len(in_way))
+        rings, rounds = nx.condensation(waits), np.full(len(group), -1, np.int32)
+        for number, ring in enumerate(nx.topological_sort(rings)):
+            nodes = list(rings.nodes[ring]["members"])
+            if len(nodes) > 1 and not group[nodes].min() == group[nodes].max() >= 0:
+                return None
+            rounds[nodes] = number
+        found = in_order(instance.target[rounds >= 0], rounds[rounds >= 0])
+        return self._placed(found)
+
     def without_links(self) -> Steps[Answer]:
         if self._rollout.together is None:
             return None
@@ -188,8 +204,9 @@ class _Race:
         if self._rollout.windows is None or timeless.is_plain:
             return None
         found = yield from first_schedule(self._instance, timeless, self._context)
-        if not isinstance(found, Schedule):
-            return found
+        return self._placed(found) if isinstance(found, Schedule) else found
+
+    def _placed(self, found: Schedule) -> Schedule | None:
         placer = Placer(self._instance, found, self._rollout, self._context.budget)
         return self._if_short(placer.best())
 
@@ -255,7 +272,7 @@ class _Race:
         if len(self._nodes) > _MOST_NODES_FOR_STATES:
             return None
         found = yield from in_batches(StateSearch(self._instance, self._rollout).run())
-        return Impossible(_EXHAUSTED, self._nodes) if isinstance(found, bool) else found
+        return Impossible(_EXHAUSTED, self._nodes) if found is False else None
 
     def by_parts(self) -> Steps[Answer]:
         """Grow parts around nodes, first where lists are short or heat is high."""
