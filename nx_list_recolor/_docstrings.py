@@ -49,7 +49,8 @@ def fill_in(public: Mapping[str, Any]) -> None:
             margin, title, body = section.groups()
             if _POINTER in body:
                 entries = expanded(name, title)
-                order = function.__code__.co_varnames if title == "Parameters" else ()
+                order = tuple(inspect.signature(function).parameters)
+                order = order if title == "Parameters" else ()
                 text = text.replace(body, _written(entries, order, margin), 1)
         if text != texts[name]:
             public[name].__doc__ = function.__doc__ = text

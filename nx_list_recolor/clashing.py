@@ -78,7 +78,7 @@ def tolerate_clashes(
     [('b', 0)]
     """
     named: dict[str, Any] = {f"colorings[{i}]": x for i, x in enumerate(colorings)}
-    problem = read_problem(G, OWN_COLORS if named else 1, conflicts, **named)
+    problem = read_problem(G, OWN_COLORS, conflicts, **named)
     known = [x.function if isinstance(x, Predicate) else x for x in problem.rules.rules]
     rules = {edge: known[k] for edge, k in problem.rules.edges(problem.graph)}
     tolerated = defaultdict(set)

@@ -16,6 +16,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.rollout import MOST_ROUNDS, Rollout
+from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.constraints import index_constraints, move_weights
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
 from nx_list_recolor._read.constraints import (
@@ -45,8 +46,9 @@ from nx_list_recolor.exceptions import (
     NoRecoloringSequence,
     RecoloringUndecided,
 )
+from nx_list_recolor.rollouts import is_recoloring_schedule
 
-__all__ = ["recoloring_rounds", "recoloring_schedule"]
+__all__ = ["is_recoloring_schedule", "recoloring_rounds", "recoloring_schedule"]
 
 
 @dispatchable()

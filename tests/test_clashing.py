@@ -3,8 +3,9 @@
 import copy
 import pickle
 import random
+from collections import Counter
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 
 import networkx as nx
 import pytest
@@ -33,18 +34,6 @@ def pairs_of(example):
     }
 
 
-def returns(pairs, source, target, rounds):
-    """Count how often one of `pairs` comes back that the target does not have."""
-    now, count = dict(source), 0
-    for moves in rounds:
-        new = now | dict(moves)
-        for (u, v), (a, b) in pairs:
-            is_old = (a, b) in ((now[u], now[v]), (target[u], target[v]))
-            count += not is_old and a in (now[u], new[u]) and b in (now[v], new[v])
-        now = new
-    return count
-
-
 @pytest.mark.parametrize("kind", [False, *RULE_KINDS])
 def test_tolerated_clashes_agree_with_brute_force(kind):
     rng, answers = random.Random(4), set()
@@ -70,35 +59,47 @@ def test_tolerated_clashes_agree_with_brute_force(kind):
     assert answers == {True, False}
 
 
+def returns(example, rounds):
+    """Yield each edge that returns to its source's clash, with the coloring before."""
+    now, source = example.source, example.source
+    for moves in rounds:
+        new = now | dict(moves)
+        for u, v in nlr.clashes(example.graph, source):
+            c = source[u]
+            is_old = (
+                now[u] == now[v] == c or example.target[u] == example.target[v] == c
+            )
+            if not is_old and c in (now[u], new[u]) and c in (now[v], new[v]):
+                yield (u, v), now
+        now = new
+
+
 @needs_compiled
-def test_a_clash_that_is_gone_stays_gone():
+def test_a_clash_that_is_gone_comes_back_only_if_it_must():
     """The same rules written as plain pairs show how often a plan would return."""
-    counts = {"marked": [0, 0], "plain": [0, 0]}
-    for seed in range(25):
+    spared = Counter()
+    for seed in range(120, 300):
         rng = random.Random(seed)
-        example = two_greedy_colorings(nx.gnp_random_graph(14, 0.5, seed=rng), 0, seed)
-        G, target = example.graph, example.target
-        example.source |= {v: rng.choice(example.lists[v]) for v in list(G)[:10]}
-        dirty, pairs = example.source, pairs_of(example)
-        bad = [(e, (dirty[e[0]], dirty[e[1]])) for e in nlr.clashes(G, dirty)]
-        fewer = {
-            e: x - {pair for edge, pair in bad if edge == e} for e, x in pairs.items()
-        }
+        example = two_greedy_colorings(nx.gnp_random_graph(8, 0.5, seed=rng), 0, seed)
+        G, dirty, pairs = example.graph, example.source, pairs_of(example)
+        dirty |= {v: rng.choice(example.lists[v]) for v in range(5)}
+        fewer = {(u, v): x - {(dirty[u], dirty[v])} for (u, v), x in pairs.items()}
         plain = replace(example, conflicts=fewer)
+        marked = replace(example, conflicts=nlr.tolerate_clashes(G, dirty))
         if not plain.call(nlr.is_list_recolorable):
             continue
-        marked = replace(example, conflicts=nlr.tolerate_clashes(G, dirty))
-        for name, given in ("marked", marked), ("plain", plain):
-            moves, rounds = (
-                given.call(nlr.recoloring_sequence),
-                given.call(nlr.recoloring_rounds),
-            )
-            assert plain.replays(moves) and plain.call(
-                nlr.is_recoloring_schedule, rounds
-            )
-            counts[name][0] += returns(bad, dirty, target, ([move] for move in moves))
-            counts[name][1] += returns(bad, dirty, target, rounds)
-    assert counts["marked"] == [0, 0] and all(counts["plain"]), counts
+        for function in nlr.recoloring_sequence, nlr.recoloring_rounds:
+            before, after = (x.call(function) for x in (plain, marked))
+            if function is nlr.recoloring_sequence:
+                before, after = ([[move] for move in x] for x in (before, after))
+            assert plain.call(nlr.is_recoloring_schedule, after)
+            spared[function] += len(list(returns(example, before)))
+            for _, now in islice(returns(example, after), 1):
+                spared[function] -= 1
+                gone = {e: pairs[e] for e in pairs if now[e[0]] != now[e[1]]}
+                strict = replace(plain, source=now, conflicts=fewer | gone)
+                assert strict.distance() is None
+    assert spared.total() > 0
 
 
 def test_an_improper_source_counts_its_clashes():

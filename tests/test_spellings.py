@@ -88,8 +88,26 @@ class Truth:
     def is_frozen(self, colorings):
         return sorted(map(self.key, colorings)) == sorted(nx.isolates(self.space))
 
-    def is_diameter(self, found):
-        return found == (nx.diameter(self.space) if self.is_apart(None) else None)
+    @cached_property
+    def own(self):
+        """The source's component."""
+        start = self.key(self.example.source)
+        return self.space.subgraph(nx.node_connected_component(self.space, start))
+
+    def is_reach(self, colors):
+        return colors == dict(zip(self.nodes, map(set, zip(*self.own))))
+
+    def is_nearest(self, found):
+        return self.is_sequence(found and found[1]) and (
+            not found or found[0] == self.example.target
+        )
+
+    def is_certificate(self, found):
+        if found is None:
+            return self.is_yes
+        return not self.is_yes and self.example.call(
+            nlr.is_recoloring_certificate, found
+        )
 
     def is_reduced(self, instance):
         rules = "conflicts" if self.example.conflicts and instance.graph.edges else None
@@ -118,7 +136,19 @@ SOLVERS = {
     nlr.frozen_colorings: Truth.is_frozen,
     nlr.reconfiguration_component_sizes: lambda t, x: x == t.sizes,
     nlr.farthest_coloring: Truth.is_farthest,
-    nlr.reconfiguration_diameter: Truth.is_diameter,
+    nlr.reconfiguration_diameter: lambda t, x: x == nx.diameter(t.own),
+    nlr.reconfiguration_radius: lambda t, x: x == nx.radius(t.own),
+    nlr.farthest_pair: lambda t, x: x[2] == nx.diameter(t.own),
+    nlr.number_of_list_colorings: lambda t, x: x == len(t.own),
+    nlr.random_list_coloring: lambda t, x: t.key(x) in t.space,
+    nlr.reachable_colors: Truth.is_reach,
+    nlr.nearest_coloring: Truth.is_nearest,
+    nlr.clashes: lambda t, x: x == [],
+    nlr.schedule_violations: lambda t, x: (x == []) is t.is_yes,
+    nlr.move_dependencies: lambda t, x: nx.is_directed_acyclic_graph(x),
+    nlr.tolerate_clashes: lambda t, x: (
+        replace(t.example, conflicts=x).call(nlr.is_list_recolorable) is t.is_yes
+    ),
 }
 
 
@@ -147,7 +177,7 @@ def draw_example(rng):
     "ignore:lists. this table may mean several things",
     "ignore:(?s).*cached graph",
     "ignore:conflicts.*never mention",
-    "ignore:lists. the cells were taken for colors",  # two colors look like ticks
+    "ignore:lists. True and False, or 0 and 1",  # two colors look like a mask
 )
 @pytest.mark.parametrize(
     ("argument", "name"),
@@ -172,6 +202,7 @@ def test_every_solver_in_every_spelling(argument, name, seed, names):
             "coloring": offered["source"],
             "close_to": offered["target"],
             "spare": [SPARE, float("nan")],
+            "goal": {v: [color] for v, color in example.target.items()},
             "moves": moves,
             "rounds": [[move] for move in moves],
         }

@@ -82,9 +82,11 @@ def read_problem(
     }
     budget.check()
     ends = [colors for name, colors in held.items() if name != "close_to"]
-    if lists is OWN_COLORS:
-        lists = dict(zip(nodes, zip(*ends)))
-    shared, off = node_lists(graph, nodes, lists, colorings=ends, budget=budget)
+    if are_own := lists is OWN_COLORS:
+        lists = {v: [*dict.fromkeys(own)] for v, *own in zip(nodes, *ends)}
+    shared, off = node_lists(
+        graph, nodes, lists, allow_empty=are_own, colorings=ends, budget=budget
+    )
     for colors in () if partial else held.values():
         off.update(compress(count(), map(is_, colors, repeat(OFF))))
     rules = read_conflicts(graph, conflicts, [lists, *colorings.values()], budget)

@@ -30,6 +30,6 @@ Conflicts: TypeAlias = (
     Mapping[Any, _GivenRule] | Table | str | float | Callable[[Any, Any], Any] | None
 )
 Method: TypeAlias = Literal[
-    "auto", "direct", "three_color", "caterpillar", "walk", "slide", "encoding",
-    "degree", "order", "exhaustive", "subgraph", "pinning",
+    "auto", "direct", "three_color", "caterpillar", "walk", "reroute", "slide",
+    "encoding", "degree", "order", "exhaustive", "subgraph", "pinning",
 ]  # fmt: skip
