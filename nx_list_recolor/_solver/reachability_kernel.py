@@ -13,7 +13,7 @@ if not cython.compiled:
     from nx_list_recolor._core.instance_kernel import DIFFER, InstanceKernel
     from nx_list_recolor._core.kernel import DONE
 
-_MOST_HELD_BACK = 1 << 26
+_MOST_HELD_BACK = 1 << 26  # slots: more keeps the bound tight, in more memory
 
 
 @cython.cclass
@@ -184,4 +184,31 @@ class Reachability(InstanceKernel):
         self.cycle_length = length - place[node]
         for i in range(self.cycle_length):
             self.cycle[i] = self.cycle[place[node] + i]
+        return DONE
+
+
+@cython.final
+@cython.cclass
+class BlockerNamer(Reachability):
+    """Names a `blocker` for each slot that is out of the source's reach."""
+
+    blocker: Ints  # by slot: a neighbor that never allows it, or -1
+
+    def __init__(self, instance: Any, check: Any) -> None:
+        Reachability.__init__(self, instance, check)
+        self.blocker = self.new_ints("blocker", self.slots, -1)
+
+    @cython.cfunc
+    @cython.nogil
+    def work(self) -> Long:
+        self.reach_from(self.source)
+        for slot in range(self.slots):
+            if self.interrupted():
+                break
+            if self.blockers[slot]:
+                first = arc = self.arc_start[self.owner[slot]]
+                while not self.never_allows(arc, slot):
+                    arc += 1
+                self.blocker[slot] = self.head[arc]
+                self.steps += (1 + arc - first) * self.longest_list
         return DONE

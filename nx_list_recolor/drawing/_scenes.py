@@ -18,6 +18,14 @@ from nx_list_recolor.drawing._style import Style
 from nx_list_recolor.drawing._text import label_text, set_text
 from nx_list_recolor.exceptions import InvalidInstance
 
+_ARGUMENTS = {
+    "confine": "the ringed nodes block one another's way",
+    "winding": "along the ringed nodes, the two colorings wind differently",
+    "degree": "on the ringed nodes, the two colorings differ in degree",
+    "pin": "one of the ringed nodes must move, but the others hold all its colors",
+    "order": "two of the ringed nodes swap sides, but have no room to pass",
+}
+
 
 def instance_panel(
     layout: Layout,
@@ -35,11 +43,24 @@ def instance_panel(
         texts = {key: set_text(colors) for key, colors in distinct.items()}
         # Abbreviated lists can differ and still read the same.
         (first, text), *others = ((distinct[key], texts[key]) for key in texts)
-        if all(t == text and _same_colors(colors, first) for colors, t in others):
-            panel.caption = f"every list is {text}"
+        off = dict.fromkeys(checker.may_be_off, " or OFF")
+        if len(off) in (0, len(checker.lists)) and all(
+            t == text and _same_colors(colors, first) for colors, t in others
+        ):
+            panel.caption = f"every list is {text}{' or OFF' * bool(off)}"
         else:
-            panel.notes = {v: texts[id(x)] for v, x in checker.lists.items()}
+            notes = checker.lists.items()
+            panel.notes = {v: texts[id(x)] + off.get(v, "") for v, x in notes}
     return panel
+
+
+def argument_of(certificate: Any) -> str:
+    """Return a caption for the last of a certificate's steps."""
+    try:
+        kind = certificate["steps"][-1]["step"]
+        return _ARGUMENTS.get(kind, "no moves of the ringed nodes reach the target")
+    except (LookupError, TypeError):
+        raise InvalidInstance("nodes is a damaged certificate") from None
 
 
 def _same_colors(a: Iterable[Color], b: Iterable[Color]) -> bool:

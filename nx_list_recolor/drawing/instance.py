@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Node
 from nx_list_recolor._verify.checker import Checker
+from nx_list_recolor.certificates import Certificate
 from nx_list_recolor.drawing import _canvas as canvas
 from nx_list_recolor.drawing import _marks as marks
 from nx_list_recolor.drawing._layout import Layout
-from nx_list_recolor.drawing._scenes import instance_panel, node_set
+from nx_list_recolor.drawing._scenes import argument_of, instance_panel, node_set
 from nx_list_recolor.drawing._style import Sizes, Style
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -136,7 +137,7 @@ def draw_obstruction(
     lists: Lists,
     source: Coloring,
     target: Coloring,
-    nodes: Iterable[Node],
+    nodes: Iterable[Node] | Certificate,
     *,
     conflicts: Conflicts = None,
     pos: Mapping[Any, Any] | str | None = None,
@@ -156,8 +157,9 @@ def draw_obstruction(
     ----------
     G, lists, source, target, conflicts
         As for `is_list_recolorable`.
-    nodes : iterable of nodes
-        What `recoloring_obstruction` returns, or any other nodes of `G`.
+    nodes : iterable of nodes, or Certificate
+        What `recoloring_obstruction` returns, or any other nodes of `G`. A certificate
+        stands for its nodes, and a caption names its argument.
     pos, ax, palette, with_labels, node_size, edge_color, width, alpha
         As for `draw_instance`.
 
@@ -198,10 +200,14 @@ def draw_obstruction(
             "nodes is None; from recoloring_obstruction, that means that the "
             "instance is recolorable, so there is no obstruction to draw"
         )
+    argument = ""
+    if isinstance(nodes, Certificate):
+        argument, nodes = argument_of(nodes.data), nodes.nodes
     looks = dict.fromkeys(start, marks.FADED)
     looks |= dict.fromkeys(node_set(checker.graph, nodes, "nodes"), marks.RINGED)
     shown = chain(start.values(), goal.values())
     panel = instance_panel(layout, style, checker, shown, palette, with_labels)
+    panel.caption = "\n".join(filter(None, [panel.caption, argument]))
     ax = canvas.axes_or_current(ax)
     panel.paint_still(ax, start, goal, looks)
     return ax

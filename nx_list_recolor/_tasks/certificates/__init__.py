@@ -1,0 +1,1 @@
+"""Prove a no again, in steps that `check_certificate` can confirm."""
