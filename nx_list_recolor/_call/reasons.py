@@ -1,58 +1,117 @@
 """Put the reason for a no in the caller's terms, and name the ways out."""
 
-from itertools import pairwise
+from contextlib import suppress
+from itertools import islice, pairwise
+from random import Random
 
 import numpy as np
 
-from nx_list_recolor._core.arrays import gather
+from nx_list_recolor._core.arrays import distinct
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, clashes_in, restrict
-from nx_list_recolor._core.outcome import Impossible
+from nx_list_recolor._core.outcome import Context, Impossible
+from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexing import LabeledInstance
+from nx_list_recolor._read.labels import show
 from nx_list_recolor._solver.reductions import reduce
-from nx_list_recolor.exceptions import NoRecoloringSequence
+from nx_list_recolor._tasks.certificates.narrowing import (
+    any_deadlock,
+    nodes_around,
+    whole_components,
+)
+from nx_list_recolor._tasks.ways_out.obstruction import nearest
+from nx_list_recolor._tasks.ways_out.trials import trial
+from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
 
 _WAYS_OUT = (
-    " recoloring_obstruction finds a minimal set of nodes to blame. To get through,"
+    " recoloring_obstruction finds a minimal set of nodes to blame, and"
+    " recoloring_certificate a proof. To get through,"
     " recoloring_repair picks among further colors that you can offer, and"
     " recoloring_outages picks nodes to switch off meanwhile."
 )
-_MOST_WAITS_SHOWN = 4
-_MOST_NODES_REEXAMINED = 1_000
+_MOST_SHOWN = 4  # waits, and blocked colors: more says more, and hides the advice
+# More of any of these names fewer nodes, but makes a no slower to raise.
+_NEIGHBORHOOD, _STEPS_PER_TRIAL, _MOST_STEPS = 1 << 11, 1 << 16, 1 << 20
 
 
 def no_sequence(
-    outcome: Impossible, labeled: LabeledInstance, lead: str = "No sequence exists"
+    outcome: Impossible,
+    labeled: LabeledInstance,
+    lead: str = "No sequence exists",
+    *,
+    within: Array | None = None,
+    budget: Budget | None = None,
 ) -> NoRecoloringSequence:
-    outcome = _deadlock_near(outcome, labeled.instance) or outcome
+    """Return an error whose nodes are a no by themselves.
+
+    They come from `within`, if the no was proved on just those. Once `budget` is
+    spent, the error names more nodes than it needs to.
+    """
+    instance, kept = labeled.instance, np.arange(len(labeled.instance.source))
+    if within is not None:
+        instance, kept, _ = restrict(instance, distinct(within))
+    no = Impossible(outcome.reason, kept.searchsorted(outcome.nodes).astype(np.int32))
+    context, nodes = Context(Budget(), Random(0), wants_moves=False), None
+    with suppress(RecoloringUndecided):
+        limit = budget.with_grace() if budget else context.budget
+        no, nodes = _narrowed(no, instance, context._replace(budget=limit))
+    if nodes is None:
+        nodes = whole_components(instance, no, context)
+    outcome = Impossible(no.reason, kept[no.nodes])
+    others = kept[np.setdiff1d(nodes, no.nodes)]
+    text = f"{lead}: {labeled.describe(outcome)}.{_waits(outcome, labeled)}"
     # An instance with a glossary is not in the terms of the functions advised.
-    advice = labeled.glossary or _WAYS_OUT
     return NoRecoloringSequence(
-        f"{lead}: {labeled.describe(outcome)}.{_waits(outcome, labeled)}{advice}",
-        nodes=labeled.labels(outcome.nodes),
+        text + _blockers(outcome, others, labeled) + (labeled.glossary or _WAYS_OUT),
+        nodes=labeled.labels(np.append(outcome.nodes, others)),
     )
 
 
-def _deadlock_near(outcome: Impossible, instance: Instance) -> Impossible | None:
-    """Look for the plainest reason of all among the nodes of another."""
-    if len(outcome.nodes) > _MOST_NODES_REEXAMINED:
-        return None
-    nodes = np.unique(outcome.nodes)
-    around = np.union1d(nodes, instance.head[gather(instance.arc_start, nodes)[0]])
-    # On two colors, every no is a swap between two neighbors.
-    if len(np.unique(instance.color[gather(instance.list_start, around)[0]])) == 2:
-        nodes = around
-    part = restrict(instance, nodes)
-    found = reduce(part.instance, Budget())
+def _narrowed(
+    no: Impossible, instance: Instance, context: Context
+) -> tuple[Impossible, Array]:
+    """Return a few nodes that are a no, after the plainest reason for that."""
+    near = restrict(instance, distinct(nearest(instance, no.nodes, _NEIGHBORHOOD)))
+    if (nodes := any_deadlock(near.instance, context)) is not None:
+        nodes = near.nodes[nodes]
+    else:
+        growing = nodes_around(instance, no, context, _STEPS_PER_TRIAL, _MOST_STEPS)
+        nodes = context.run(growing)
+    if len(nodes) > _NEIGHBORHOOD:
+        return no, nodes
+    part = restrict(instance, np.sort(nodes))
+    found: object = reduce(part.instance, context.budget)
+    if not (isinstance(found, Impossible) or np.isin(no.nodes, nodes).all()):
+        found = context.run(trial(part.instance, context, _STEPS_PER_TRIAL))
     if isinstance(found, Impossible):
-        return Impossible(found.reason, part.nodes[found.nodes])
-    return None
+        no = Impossible(found.reason, part.nodes[found.nodes])
+    return no, nodes
+
+
+def _blockers(outcome: Impossible, others: Array, labeled: LabeledInstance) -> str:
+    """Name the `others`; if nodes wait for one another, say what those hold back."""
+    if not len(others):
+        return ""
+    instance, named = labeled.instance, set(outcome.nodes.tolist())
+    text = f" The other nodes to blame are {show(labeled.labels(others))}"
+    clashes, held = clashes_in(instance), instance.source[others[:_NEIGHBORHOOD]]
+    blocks = (
+        labeled.moves(np.array([slot, blocked]))
+        for slot in (held.tolist() if _waits(outcome, labeled) else ())
+        for blocked in clashes.of(slot)
+        if instance.owner[blocked] in named
+    )
+    shown = [
+        f"{other!r} on {color!r} keeps {node!r} off {wanted!r}"
+        for (other, color), (node, wanted) in islice(blocks, _MOST_SHOWN)
+    ]
+    return f"{text}, where {', and '.join(shown)}." if shown else f"{text}."
 
 
 def _waits(outcome: Impossible, labeled: LabeledInstance) -> str:
     """Say who waits for whom, if each node has the next one in its way."""
     instance, nodes = labeled.instance, outcome.nodes
-    ring = np.append(nodes, nodes[:1])[: _MOST_WAITS_SHOWN + 1].tolist()
+    ring = np.append(nodes, nodes[:1])[: _MOST_SHOWN + 1].tolist()
     clashes, waits = clashes_in(instance), []
     for u, v in pairwise(ring):
         slots = np.array([instance.target[u], instance.source[v]])
@@ -62,5 +121,5 @@ def _waits(outcome: Impossible, labeled: LabeledInstance) -> str:
         waits.append(
             f"{node!r} needs color {wanted!r}, but node {other!r} is on {held!r}"
         )
-    end = "; and so on." if len(nodes) > _MOST_WAITS_SHOWN else "."
+    end = "; and so on." if len(nodes) > _MOST_SHOWN else "."
     return f" Node {'; node '.join(waits)}{end}" if waits else ""

@@ -9,13 +9,15 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from ..brute_force import examples
+from .. import instances
+from ..brute_force import RULE_KINDS, examples
+from ..certificates.examples import SAMPLES, blocked_swap
 
 SEQUENCES = [
     nlr.recoloring_sequence,
     nlr.iter_recoloring_sequence,
     nlr.shortest_recoloring_sequence,
-    lambda *instance: nlr.recoloring_repair(*instance, []),
+    lambda *instance, **rules: nlr.recoloring_repair(*instance, [], **rules),
 ]
 
 
@@ -37,7 +39,7 @@ def test_on_two_colors_two_neighbors_wait_for_each_other(function, size):
         error
     )
     advised = set(re.findall(r"recoloring_\w+", str(error)))
-    assert len(advised) == 3 and advised <= set(nlr.__all__)
+    assert len(advised) == 4 and advised <= set(nlr.__all__)
     assert pickle.loads(pickle.dumps(error)).nodes == error.nodes
 
 
@@ -53,10 +55,39 @@ def test_those_said_to_wait_do_wait():
             if "backward" in str(error):
                 here, there = there, here
             rings += 1
-            for u, v in pairwise(error.nodes + error.nodes[:1]):
+            named = str(error).partition("wait for")[0]
+            ring = [
+                v for v in error.nodes if re.search(rf" {re.escape(repr(v))},? ", named)
+            ]
+            for u, v in pairwise(ring + ring[:1]):
                 assert example.graph.has_edge(u, v)
                 assert example.clash(u, there[u], v, here[v])
     assert rings > 10
+
+
+@pytest.mark.parametrize("conflicts", [False, *RULE_KINDS])
+def test_the_nodes_of_a_no_are_a_no(conflicts):
+    for example, distance in examples(45, seed=21, conflicts=conflicts):
+        for function in SEQUENCES[::3] if distance is None else ():
+            assert example.induced(no(example.call, function).nodes).distance() is None
+
+
+@pytest.mark.parametrize("name", ["path", "search", "encode", "classes", "runs"])
+def test_they_are_a_no_for_other_reasons_too(name):
+    example = SAMPLES[name][0]()
+    nodes = no(example.call, nlr.recoloring_sequence).nodes
+    assert not example.induced(nodes).call(nlr.is_list_recolorable)
+
+
+def test_a_hidden_ring_is_named_whole():
+    example, ring = instances.hidden_ring(7)
+    assert set(no(example.call, nlr.recoloring_sequence).nodes) == ring
+
+
+def test_the_message_names_who_blocks_the_way_out():
+    error = no(blocked_swap().call, nlr.recoloring_sequence)
+    assert error.nodes == ["a", "b", "c"]
+    assert "blame are 'c', where 'c' on 3 keeps 'a' off 3." in str(error)
 
 
 def test_a_long_ring_is_cut_short():
