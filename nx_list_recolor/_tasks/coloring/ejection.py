@@ -4,7 +4,8 @@ The coloring never has a clash, but some nodes may lack a color. Such a node tak
 one whose holders are cheapest to *eject*, and those then do the same. A node's price
 rises each time, so chains do not circle. Whoever can go home does so. Once all have a
 color, each *trial* starts a chain at a node that is away, and is undone if it ends
-heavier; as in simulated annealing, early ones may. Only the nodes in a chain cost time.
+heavier; as in simulated annealing, early ones may. Some swap two colors along their
+chain, which even a very tight coloring allows. Only the nodes in a chain cost time.
 
 A node that blocks a neighbor's home *waits* for that neighbor to leave. An *ordered*
 search keeps these waits free of cycles, so each node gets there in a single move.
@@ -65,6 +66,7 @@ class Ejection:
 
     def improve(self, steps: int) -> Steps[Array]:
         """Cool ever more slowly while that pays. Return the best, also at a timeout."""
+        yield from self.complete()
         kernel, best = self._kernel, self.held.copy()
         lowest, end = kernel.cost, kernel.steps + steps
         away = np.count_nonzero(best != self._instance.source)

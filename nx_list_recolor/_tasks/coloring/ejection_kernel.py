@@ -12,13 +12,21 @@ if not cython.compiled:
 
 _NEVER = cython.declare(cython.double, 1e300)  # the load of a slot outside the goal
 _HIGHEST_FEE = cython.declare(cython.double, 64)  # more spares heavy nodes for longer
-_NOISE = cython.declare(cython.double, 0.2)  # more varies chains, but lengthens them
+# Prices vary at random by up to this share, in the first search and in a trial. More
+# frees a search that is stuck, but lengthens chains.
+_FIRST_NOISE = cython.declare(cython.double, 0.5)
+_TRIAL_NOISE = cython.declare(cython.double, 0.2)
+# A factor on the price of nodes at home, as fees fade beside rising penalties. More
+# ends nearer to the source, but fails on tighter goals.
+_LOYALTY = cython.declare(cython.double, 1.1)
 # A trial ends after so many placements, or so many units over its bound. With a chance
 # in percent both rise, again and again. More suits tight plans, and less loose ones.
 _LENGTH = cython.declare(Long, 8)
 _SLACK = cython.declare(Long, 2)
 _LONGER = cython.declare(Long, 40)
 _LONGEST = cython.declare(Long, 1 << 14)
+_SWAPS = cython.declare(Long, 40)  # percent of unordered trials: more suits tight plans
+_SWAP_ROOM = cython.declare(Long, 8)  # a factor on their limits: more swaps more nodes
 _HEAD_START = cython.declare(Long, 2)  # more keeps a trial from taking back its start
 
 
@@ -56,6 +64,9 @@ class Ejector(SuspectKernel):
     queue: Ints
     is_queued: Flags
     closers: Ints
+    noise: cython.double
+    swapped: Long  # the two colors that this trial swaps, or -1
+    also_swapped: Long
     trials = cython.declare(Long, visibility="public")
     heat = cython.declare(Long, visibility="public")  # the odds to accept a unit more
 
@@ -89,6 +100,7 @@ class Ejector(SuspectKernel):
         self.queue = self.new_ints("queue", self.nodes)
         self.is_queued = self.new_flags("is_queued", self.nodes)
         self.closers = self.new_ints("closers", self.nodes)
+        self.noise, self.swapped, self.also_swapped = _FIRST_NOISE, -1, -1
         self.cost = self.counted = self.ejected_count = self.freed_count = 0
         self.touched_count = self.reached = self.trials = self.heat = 0
 
@@ -138,6 +150,7 @@ class Ejector(SuspectKernel):
     def trial(self, node: Long) -> Long:
         """Move a node that is away from home, mend the rest, and undo it if worse."""
         self.forget()
+        self.noise = _TRIAL_NOISE
         most: Long = self.cost
         while self.random_below(CERTAIN) < self.heat:
             most += self.unit
@@ -154,6 +167,13 @@ class Ejector(SuspectKernel):
             self.send_home()
             self.place(node, self.choose(node, old))
         self.penalty[node] += _HEAD_START
+        self.swapped = self.also_swapped = -1
+        if not self.is_ordered and self.random_below(100) < _SWAPS:
+            self.swapped, self.also_swapped = (
+                self.color[old],
+                self.color[self.held[node]],
+            )
+            length, slack = _SWAP_ROOM * length, _SWAP_ROOM * slack
         while self.ejected_count and length and self.cost <= most + slack:
             self.place_next()
             length = 0 if self.interrupted() else length - 1
@@ -189,8 +209,16 @@ class Ejector(SuspectKernel):
         node: Long = self.ejected[at]
         self.ejected_count -= 1
         self.ejected[at] = self.ejected[self.ejected_count]
-        self.place(node, self.choose(node, -1))
-        return DONE
+        slot: Long = -1
+        if self.swapped >= 0 and not self.penalty[node]:
+            color: Long = self.color[self.before[node]]
+            other: Long = self.swapped + self.also_swapped - color
+            if other == self.swapped or other == self.also_swapped:
+                slot = self.find_slot(node, other)
+        if slot < 0 or not self.is_goal[slot]:
+            return self.place(node, self.choose(node, -1))
+        self.list_waits(node, slot)
+        return self.place(node, slot)
 
     @cython.cfunc
     @cython.inline
@@ -202,8 +230,9 @@ class Ejector(SuspectKernel):
     @cython.inline
     @cython.nogil
     def price(self, node: Long) -> cython.double:
-        is_home: Bool = self.held[node] == self.source[node]
-        return 1 + self.penalty[node] + (self.fee(node) if is_home else 0)
+        if self.held[node] == self.source[node] and self.weight[node]:
+            return _LOYALTY * (1 + self.penalty[node]) + self.fee(node)
+        return 1 + self.penalty[node]
 
     @cython.cfunc
     @cython.nogil
@@ -220,13 +249,17 @@ class Ejector(SuspectKernel):
                 price = self.price(other)
                 for i in range(self.blocked_at_tail(node, arc, self.held[other])):
                     load[self.found[i] - first] += price
+        if self.weight[node]:
+            load[self.source[node] - first] /= _LOYALTY
         for i in range(colors):
             if not self.is_goal[first + i]:
                 load[i] = _NEVER
             elif first + i == shunned:
                 load[i] = _NEVER / 2
             else:
-                load[i] += (load[i] + 0.01) * self.random_below(1024) * _NOISE / 1024
+                load[i] += (
+                    (load[i] + 0.01) * self.random_below(1024) * self.noise / 1024
+                )
         self.steps += 16 + 2 * colors + self.arc_start[node + 1] - self.arc_start[node]
         # Cycles are dear to find, so only the slot in the lead is charged for them.
         best: Long = -1

@@ -23,20 +23,19 @@ from nx_list_recolor._tasks.coloring.lightest import Gap, exact
 from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
 
 _STEPS = 1 << 28  # for each search: more finds cheaper sequences, but later
-_STEPS_PER_PAIR = 1 << 8  # of a move and a slot or arc, which keeps small cases brief
+_STEPS_PER_PAIR = 1 << 10  # of a move and a slot or arc, which keeps small cases brief
 _BYTES_PER_STATE = 200  # besides its slots
 
 
 def cheapen(gap: Gap, context: Context) -> Steps[None]:
     """Lower the cost of `gap.best`, with a bounded effort."""
-    instance, n = gap.instance, len(gap.weights)
+    instance = gap.instance
     steps = min(_STEPS, _STEPS_PER_PAIR * len(gap.best) * size_of(instance))
 
     def offer(moves: Array) -> None:
         if np.bincount(instance.owner[moves]).max() > 1:
-            moves = shorten(
-                instance._replace(target=end_of(instance, moves)), moves, context
-            )
+            ends = instance._replace(target=end_of(instance, moves))
+            moves = min(shorten(ends, moves, context), moves, key=gap.cost)
         if (gap.cost(moves), len(moves)) < (gap.cost(gap.best), len(gap.best)):
             gap.best = moves
         context.budget.best_summary = f"{len(gap.best):,} moves"
@@ -47,28 +46,27 @@ def cheapen(gap: Gap, context: Context) -> Steps[None]:
             instance, held, gap.is_goal, gap.weights, context, is_ordered=is_ordered
         )
 
-    def in_single_moves() -> Steps[None]:
-        # Without the nodes that move twice, the waits have no cycle.
-        counts = np.bincount(instance.owner[gap.best], minlength=n)
-        held = end_of(instance, gap.best)
-        held[(counts > 1) & (held != instance.source)] = -1
-        if not gap.is_closed() and (
-            yield from (ordered := search(held, True)).complete(steps // 4)
-        ):
-            offer(single_moves(instance, (yield from ordered.improve(_STEPS))))
+    def in_order(held: Array) -> Steps[bool]:
+        """Start from the nodes that can go straight to `held`."""
+        straight = end_of(instance, single_moves(instance, held))
+        ordered = search(np.where(straight == held, held, -1), True)
+        if is_found := (yield from ordered.complete(steps // 8)):
+            offer(single_moves(instance, (yield from ordered.improve(steps))))
+        return is_found
 
     offer(gap.best)
-    yield from in_single_moves()
+    if not gap.is_closed():
+        is_found = yield from in_order(end_of(instance, gap.best))
     if gap.is_closed():
         return
-    held = yield from search(end_of(instance, gap.best), False).improve(_STEPS // 2)
+    held = yield from search(end_of(instance, gap.best), False).improve(steps // 2)
     if gap.weight_of(held != instance.source) < gap.cost(gap.best):
         with closing(route(instance._replace(target=held), context)) as run:
-            moves = yield from run_for(run, steps // 2)
+            moves = yield from run_for(run, steps // 4)
         if isinstance(moves, np.ndarray):
             offer(moves)
-            if gap.best is moves:
-                yield from in_single_moves()
+        if not is_found:
+            yield from in_order(held)
 
 
 def prove_cheapest(gap: Gap, budget: Budget) -> Steps[None]:
