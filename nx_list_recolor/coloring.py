@@ -176,7 +176,8 @@ def list_color(
     with open_call(timeout=timeout, seed=seed, progress=progress) as call:
         named = {} if close_to is None else {"close_to": close_to}
         problem = read_problem(G, lists, conflicts, call.budget, partial=True, **named)
-        labeled = index_problem(problem, call.budget, wished=True)
+        keep = "length" if optimal or weight is not None else "answer"
+        labeled = index_problem(problem, call.budget, keep, wished=True)
         if wishes := problem.colorings.get("close_to"):
             wished = labeled.slots(wishes)
             if wished.min() < 0:

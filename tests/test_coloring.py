@@ -1,3 +1,5 @@
+import math
+import pickle
 import random
 from itertools import product
 
@@ -6,8 +8,9 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._sat import formula
+from nx_list_recolor._tasks.coloring import closest
 
-from .brute_force import COLORS, examples, random_example
+from .brute_force import COLORS, Example, examples, random_example
 from .conftest import SHARED
 from .marks import needs_compiled
 
@@ -26,30 +29,75 @@ def test_is_list_coloring_agrees_with_brute_force():
 
 def test_list_color_agrees_with_brute_force():
     rng, unfeasible = random.Random(8), 0
-    for _ in range(400):
+    for _ in range(250):
         example = random_example(rng, rng.choice(["dense", "cycle"]), most_nodes=8)
-        G = example.graph
-        example.lists = {
-            v: x[: rng.choice([2, 2, 3])] for v, x in example.lists.items()
+        G, rules = example.graph, {"conflicts": example.conflicts}
+        lists = {
+            v: x[: rng.choice([1, 2, 2, 2, 2, 3])] for v, x in example.lists.items()
         }
-        wishes = {v: rng.choice([*example.lists[v], COLORS[0]]) for v in list(G)[1:]}
-        colorings = example.colorings()
-        for close_to in None, wishes:
-            options = {"conflicts": example.conflicts, "close_to": close_to}
-            if not colorings:
-                unfeasible += 1
-                with pytest.raises(nx.NetworkXUnfeasible, match="nodes"):
-                    nlr.list_color(G, example.lists, **options)
-                continue
-            found = nlr.list_color(G, example.lists, **options)
-            assert found in colorings
-            if close_to:
-                kept = [
-                    sum(x[v] == c for v, c in wishes.items())
-                    for x in [found, *colorings]
-                ]
-                assert kept[0] == max(kept)
-    assert unfeasible > 40
+        example.lists = lists
+        if not (colorings := example.colorings()):
+            unfeasible += 1
+            with pytest.raises(nx.NetworkXUnfeasible, match="nodes") as caught:
+                nlr.list_color(G, lists, **rules)
+            nodes = set(pickle.loads(pickle.dumps(caught.value)).nodes)
+            assert not example.induced(nodes).colorings()
+            assert all(example.induced(nodes - {v}).colorings() for v in nodes)
+            continue
+        assert nlr.list_color(G, lists, **rules) in colorings
+        wishes = {v: rng.choice([*lists[v], COLORS[0]]) for v in list(G)[1:]}
+        weights = rng.choice([[1], [0, 0.25, 1, 3, 1000], [1, 1, 2, 2, 3, math.inf]])
+        weight = {v: rng.choice(weights) for v in G}
+        costs = [sum(weight[v] for v in wishes if x[v] != wishes[v]) for x in colorings]
+        options = {"close_to": wishes, "weight": weight, "optimal": rng.random() < 0.5}
+        if min(costs) == math.inf:
+            with pytest.raises(nx.NetworkXUnfeasible, match="infinite weight"):
+                nlr.list_color(G, lists, **options, **rules)
+            continue
+        found = nlr.list_color(G, lists, **options, **rules)
+        assert costs[colorings.index(found)] == min(costs)
+        changed = (v for v in wishes if found[v] != wishes[v])
+        assert not any(example.fits(found, v, wishes[v]) for v in changed)
+    assert unfeasible > 10
+
+
+def test_the_proof_alone_finds_the_lightest_changes(monkeypatch):
+    monkeypatch.setattr(closest, "_TO_SEARCH", 0)
+    rng, G = random.Random(2), nx.grid_2d_graph(3, 3)
+    colorings = Example(G, dict.fromkeys(G, range(3)), {}, {}).colorings()
+    for _ in range(40):
+        wishes = {v: rng.randrange(3) for v in G}
+        weight = {v: rng.choice([0, 0.5, 1, 2, 3, 7]) for v in G}
+        found = nlr.list_color(G, 3, close_to=wishes, weight=weight, optimal=True)
+        costs = [sum(weight[v] for v in G if x[v] != wishes[v]) for x in colorings]
+        assert costs[colorings.index(found)] == min(costs)
+
+
+@pytest.mark.parametrize(
+    ("size", "colors", "rule"),
+    [
+        (15, 14, {(0, 1), *zip(range(14), range(14))}),
+        (15, 42, lambda a, b: a % 14 == b % 14),
+        (15, 42, 3),
+    ],
+)
+def test_list_color_counts_the_room_in_a_clique(size, colors, rule):
+    G = nx.complete_graph(size)
+    conflicts = dict.fromkeys(G.edges, rule)
+    with pytest.raises(nx.NetworkXUnfeasible, match="room for 14 of their 15"):
+        nlr.list_color(G, colors, conflicts=conflicts)
+    G.remove_node(0)
+    assert nlr.list_color(G, colors, conflicts=dict.fromkeys(G.edges, rule))
+
+
+@needs_compiled
+def test_list_color_finds_a_small_no_in_a_large_network(monkeypatch):
+    monkeypatch.setattr(formula, "MOST_CLAUSES", 15_000)  # too few for the whole
+    G, ring = nx.circulant_graph(300, range(1, 9)), [100, 103, 106, 109, 104]
+    odd = dict.fromkeys(nx.cycle_graph(ring).edges, lambda a, b: a % 2 == b % 2)
+    with pytest.raises(nx.NetworkXUnfeasible) as caught:
+        nlr.list_color(G, 40, conflicts=odd)
+    assert caught.value.nodes == sorted(ring)
 
 
 @pytest.mark.parametrize(
@@ -75,6 +123,8 @@ def test_list_color_at_the_extremes(monkeypatch):
     assert found[0] == 10**7 and nlr.is_list_coloring(nx.path_graph(3), 10**8, found)
     with pytest.raises(nlr.InvalidInstance, match="differ only in type"):
         nlr.list_color(nx.path_graph(3), 3, close_to={"0": 1})
+    with pytest.raises(nlr.InvalidInstance, match="needs close_to"):
+        nlr.list_color(nx.path_graph(3), 3, weight={0: 2})
     monkeypatch.setattr(formula, "MOST_CLAUSES", 0)
     with pytest.raises(nlr.RecoloringUndecided, match="clauses"):
         nlr.list_color(nx.mycielski_graph(7), 6)

@@ -1,15 +1,21 @@
 import heapq
 import math
+import pickle
 import random
 from collections import Counter
+from contextlib import suppress
 from itertools import count
 
+import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
+from nx_list_recolor._index import goal as goal_indexing
 
 from .brute_force import RULE_KINDS, Example, random_example
+from .instances import hidden_ring, packed_band
+from .marks import needs_compiled
 
 
 class WithOff(Example):
@@ -93,3 +99,133 @@ def test_weighted_distance_agrees_with_brute_force(kind):
         weight = {v: rng.choice(weights) for v in example.graph}
         seen[check(example, lists, goal, weight, example.conflicts)] += 1
     assert len(seen) == 4
+
+
+def test_a_goal_that_only_a_long_sequence_reaches():
+    """On three colors, the middle of a wound path waits for all on one side of it."""
+    G = nx.path_graph(41)
+    source = {v: v % 3 for v in G}
+    goal = {v: [-v % 3] for v in range(17, 24)}
+    target, moves = nlr.nearest_coloring(G, 3, source, goal)
+    assert nlr.is_recoloring_sequence(G, 3, source, target, moves)
+    assert is_within(target, goal, source) and len(moves) > len(dict(moves)) > 20
+
+
+def test_a_no_deep_inside_a_large_network():
+    example, ring = hidden_ring(7)
+    goal = {v: [example.target[v]] for v in ring}
+    with pytest.raises(nlr.NoRecoloringSequence, match="exist, but none") as caught:
+        nlr.nearest_coloring(example.graph, example.lists, example.source, goal)
+    assert ring <= set(caught.value.nodes) and len(caught.value.nodes) < 40
+    assert pickle.loads(pickle.dumps(caught.value)).nodes == caught.value.nodes
+
+
+@pytest.mark.parametrize("conflicts", [None, 1000])
+def test_long_lists_keep_the_goal_and_the_cheapest_way(conflicts):
+    G, k, step = nx.complete_graph("abc"), 10**8, conflicts or 1
+    source = {"a": 0, "b": step, "c": k - 1}
+    for goal, length in (
+        ({"a": [step], "b": [0]}, 3),
+        ({"a": [k - 1], "c": range(k // 2, k)}, 2),
+        ({"b": [7_654_321], "c": range(1, k, 7)}, 1),
+        (range(k // 2), 1),
+    ):
+        target, moves = nlr.nearest_coloring(
+            G, k, source, goal, conflicts=conflicts, optimal=True
+        )
+        assert nlr.is_recoloring_sequence(
+            G, k, source, target, moves, conflicts=conflicts
+        )
+        goal = goal if isinstance(goal, dict) else dict.fromkeys(G, goal)
+        assert is_within(target, goal, source) and len(moves) == length
+
+
+def test_cut_lists_agree_with_whole_ones(monkeypatch):
+    rng, G = random.Random(3), nx.wheel_graph(5)
+    for _ in range(10):
+        lists = {v: range(rng.choice([4, 5, 100])) for v in G}
+        conflicts = {
+            edge: rng.choice([1, 1, 2, {(0, 1), (2, 2), (50, 3)}]) for edge in G.edges
+        }
+        options = {"conflicts": conflicts, "optimal": True}
+        with suppress(nx.NetworkXUnfeasible):
+            source, other = (
+                nlr.list_color(
+                    G,
+                    lists,
+                    conflicts=conflicts,
+                    close_to={v: rng.randrange(4) for v in G},
+                )
+                for _ in range(2)
+            )
+            goal = {
+                v: rng.choice([[other[v]], [other[v]], lists[v][other[v] :]]) for v in G
+            }
+            whole = nlr.nearest_coloring(G, lists, source, goal, **options)[1]
+            with monkeypatch.context() as patch:
+                patch.setattr(goal_indexing, "_LONG_LIST", 0)
+                target, moves = nlr.nearest_coloring(G, lists, source, goal, **options)
+            assert is_within(target, goal, source) and len(moves) == len(whole)
+
+
+@needs_compiled
+@pytest.mark.parametrize("seed", range(3))
+def test_clearing_a_tight_band(seed):
+    example = packed_band(40, 0, seed)
+    G, lists, rules = example.graph, example.lists, {"conflicts": example.conflicts}
+    top = max(example.source.values())
+    goal = {v: [color for color in lists[v] if color < top] for v in G}
+    result = nlr.nearest_coloring(G, lists, example.source, goal, **rules)
+    example.target, moves = result
+    assert example.replays(moves) and max(example.target.values()) < top
+    closest = nlr.list_color(G, goal, close_to=example.source, optimal=True, **rules)
+    assert len(moves) <= 1 + sum(closest[v] != example.source[v] for v in G)
+
+
+def test_the_coloring_serves_as_a_target():
+    G, source = nx.path_graph("abc"), {"a": 1, "b": OFF, "c": 2}
+    target, moves = nlr.nearest_coloring(G, [1, 2], source, {"a": OFF, "b": [2]})
+    assert target == {"a": OFF, "b": 2, "c": 1} and len(moves) == 3
+    rounds = nlr.recoloring_rounds(G, [1, 2], source, target)
+    assert nlr.is_recoloring_schedule(G, [1, 2], source, target, rounds)
+    assert nlr.nearest_coloring(G, [1, 2], source, {}) == (source, [])
+    assert nlr.nearest_coloring(nx.Graph(), 2, {}, 2, optimal=True) == ({}, [])
+
+
+@pytest.mark.parametrize(
+    ("goal", "words"),
+    [
+        ({"a": [3]}, "color 3 of node 'a' is not in its list"),
+        ({"a": ["1"]}, "differ only in type"),
+        (range(10**9), "color 999999999 of node '.' is not in its list"),
+        ({"z": [1]}, "node 'z' is not in G"),
+        ({"a": [1], "b": []}, "the list of node 'b' is empty"),
+        ({"a": None}, "the list of node 'a' is missing"),
+        ({"a": 1}, "must be a collection"),
+        ("band", "no node has the attribute 'band'"),
+    ],
+)
+def test_a_bad_goal_is_refused(goal, words):
+    with pytest.raises(nlr.InvalidInstance, match=f"^goal: .*{words}"):
+        nlr.nearest_coloring(nx.path_graph("ab"), 3, {"a": 0, "b": 1}, goal)
+
+
+def test_a_timeout_keeps_the_best(ticking_clock):
+    G = nx.complete_graph(6)
+    arguments = G, 7, {v: v for v in G}, {v: [v ^ 1] for v in G}
+    outcomes = set()
+    for timeout in (round(1.5**k) for k in range(4, 18)):
+        try:
+            target, moves = nlr.nearest_coloring(
+                *arguments, optimal=True, timeout=timeout
+            )
+            outcomes.add(len(moves))
+        except nlr.RecoloringUndecided as error:
+            outcomes.add(error.best and "best")
+            if error.best is None:
+                continue
+            target, moves = error.best
+            assert 6 <= error.lower_bound <= 9 <= len(moves)
+            assert nlr.nearest_coloring(*arguments, timeout=timeout)[0] == target
+        assert nlr.is_recoloring_sequence(*arguments[:3], target, moves)
+    assert outcomes == {None, "best", 9}

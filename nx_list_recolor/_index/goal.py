@@ -18,11 +18,15 @@ from nx_list_recolor._index.indexed_graph import adjacency_of
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
 from nx_list_recolor._index.long_lists import _cut
 from nx_list_recolor._index.rule_numbers import ruled_edges
-from nx_list_recolor._index.rule_tables import NO_EDGES, NO_TABLES, tabulate
+from nx_list_recolor._index.rule_tables import tabulate
 from nx_list_recolor._read.goal import Goal
-from nx_list_recolor._read.node_lists import in_list
 from nx_list_recolor._read.problem import Problem
-from nx_list_recolor._read.shared_lists import SharedLists, in_order, share_lists
+from nx_list_recolor._read.shared_lists import (
+    SharedLists,
+    in_list,
+    in_order,
+    share_lists,
+)
 from nx_list_recolor._read.types import Color
 
 # Fewer slots, or a shorter list, take longer to cut than to keep.
@@ -57,12 +61,9 @@ def index_goal(
 
 def _shortened(problem: Problem, goal: Goal, budget: Budget) -> tuple[Problem, Goal]:
     own, source = problem.lists, problem.colorings["source"]
-    adjacency, edges, tables = adjacency_of(problem.given, budget), NO_EDGES, NO_TABLES
-    if problem.rules.rules:
-        edges = ruled_edges(problem.rules, adjacency)
-        edges, tables = tabulate(
-            edges, problem.rules.tables, problem.nodes, own, budget
-        )
+    adjacency = adjacency_of(problem.given, budget)
+    edges, degrees = ruled_edges(problem.rules, adjacency), sizes(adjacency.arc_start)
+    rules = tabulate(problem.rules, edges, problem.nodes, own, budget)
     every_list, ends = [*own.distinct, *goal.lists.distinct], own.which.copy()
     ends[goal.named] = goal.lists.which + len(own.distinct)
     which = ends.copy()  # by node: the list that is cut, at first its goal
@@ -71,13 +72,8 @@ def _shortened(problem: Problem, goal: Goal, budget: Budget) -> tuple[Problem, G
         if sum(map(len, whole)) > _MANY_SLOTS:
             return problem, goal
         taken = [*source, *chain.from_iterable(whole)]
-        tried, degrees = (
-            SharedLists(every_list, which, budget),
-            sizes(adjacency.arc_start),
-        )
-        cut = _cut(
-            tried, degrees, edges, tables, [taken], budget, keep_length=True
-        ).shared
+        tried = SharedLists(every_list, which, budget)
+        cut = _cut(tried, degrees, edges, rules, [taken], budget, True).shared
         is_cut = cut.lengths() < tried.lengths()
         if (is_cut | (which == own.which)).all():
             break
