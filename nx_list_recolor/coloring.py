@@ -207,6 +207,6 @@ def _closest(
             raise no_coloring(held, labeled, call.context, lead, allowed)
         raise no_coloring(held, labeled, call.context)
     weights[is_fixed] = 0
-    search = closest_coloring(instance, held, allowed, weights, optimal, call.context)
     with call.keeping_best(lambda held: dict(labeled.moves(held))):
-        return dict(labeled.moves(call.run(search)))
+        held = closest_coloring(instance, held, allowed, weights, optimal, call.context)
+    return dict(labeled.moves(held))

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from nx_list_recolor._call.call import Call, open_call
+from nx_list_recolor._call.call import STEPS_TO_TRY, Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.no_coloring import no_coloring
-from nx_list_recolor._core.instance import restrict
-from nx_list_recolor._core.outcome import Impossible, run_for
+from nx_list_recolor._core.instance import Instance, restrict
+from nx_list_recolor._core.outcome import Impossible, concatenated, run_for
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.goal import index_goal
 from nx_list_recolor._index.indexing import LabeledInstance
@@ -27,6 +27,7 @@ from nx_list_recolor._read.types import (
     Node,
 )
 from nx_list_recolor._read.weights import node_weights
+from nx_list_recolor._solver.relapses import without_relapses
 from nx_list_recolor._tasks.coloring.first import NoColoring, coloring_in
 from nx_list_recolor._tasks.coloring.lightest import Gap
 from nx_list_recolor._tasks.nearest.cheapest import cheapen, prove_cheapest
@@ -36,6 +37,7 @@ from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
 
 __all__ = ["nearest_coloring"]
 
+_STEPS_TO_PROVE = 1 << 22  # unasked: more makes larger cases optimal, but all slower
 _STEPS_TO_EXPLAIN = 1 << 30  # more tells the two kinds of no apart oftener, but later
 
 
@@ -129,15 +131,31 @@ def nearest_coloring(
             return coloring, list(labeled.moves(gap.best))
 
         try:
-            if len(gap.best):
-                call.run(cheapen(gap, call.context))
-            if optimal and not gap.is_closed():
-                call.run(prove_cheapest(gap, call.budget))
+            cheapen(gap, call.context)
+            prove_cheapest(gap, np.inf if optimal else _STEPS_TO_PROVE, call.context)
+            if not optimal and labeled.tolerated:
+                gap.best = _without_relapses(labeled, gap, call)
+            elif optimal and not gap.is_closed():
+                raise call.budget.undecided("every method of proof reached its limit")
         except RecoloringUndecided as error:
             if optimal and not gap.is_closed():
                 error.best, error.lower_bound = result(), float(gap.lower_bound)
                 raise
         return result()
+
+
+def _without_relapses(labeled: LabeledInstance, gap: Gap, call: Call) -> Array:
+    def plan(rest: Instance) -> list[Array] | None:
+        with closing(reach_goal(rest, gap.is_goal, call.context, gap.weights)) as run:
+            moves = call.run(run_for(run, STEPS_TO_TRY))
+        if not isinstance(moves, np.ndarray):
+            return None
+        cheapen(own := Gap(rest, gap.is_goal, gap.weights, moves), call.context)
+        return list(own.best[:, None])
+
+    instance = gap.instance._replace(target=np.full_like(gap.instance.source, -1))
+    steps = list(gap.best[:, None])
+    return concatenated(without_relapses(instance, labeled.tolerated, steps, plan))
 
 
 def _first_sequence(

@@ -61,6 +61,23 @@ def test_list_color_agrees_with_brute_force():
     assert unfeasible > 10
 
 
+def test_a_timeout_keeps_the_closest_so_far(ticking_clock):
+    G, outcomes = nx.petersen_graph(), set()
+    options = {"close_to": dict.fromkeys(G, 0), "weight": {0: 0.5}}
+    for timeout in (round(1.3**k) for k in range(4, 32)):
+        try:
+            found = nlr.list_color(G, 3, optimal=True, timeout=timeout, **options)
+            outcomes.add("proved")
+        except nlr.RecoloringUndecided as error:
+            outcomes.add(error.best and "best")
+            if (found := error.best) is None:
+                continue
+            assert error.lower_bound <= 5.5
+            assert nlr.list_color(G, 3, timeout=timeout, **options) == found
+        assert nlr.is_list_coloring(G, 3, found)
+    assert outcomes == {None, "best", "proved"}
+
+
 def test_the_proof_alone_finds_the_lightest_changes(monkeypatch):
     monkeypatch.setattr(closest, "_TO_SEARCH", 0)
     rng, G = random.Random(2), nx.grid_2d_graph(3, 3)

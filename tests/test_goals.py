@@ -23,6 +23,11 @@ class WithOff(Example):
         return OFF not in (a, b) and super().clash(u, a, v, b)
 
 
+class Tolerant(WithOff):
+    def clash(self, u, a, v, b):
+        return (a, b) != (self.source[u], self.source[v]) and super().clash(u, a, v, b)
+
+
 def is_within(coloring, goal, source):
     return all(
         color in goal[v] if v in goal else color is not OFF or source[v] is OFF
@@ -99,6 +104,32 @@ def test_weighted_distance_agrees_with_brute_force(kind):
         weight = {v: rng.choice(weights) for v in example.graph}
         seen[check(example, lists, goal, weight, example.conflicts)] += 1
     assert len(seen) == 4
+
+
+def test_tolerated_clashes_agree_with_brute_force():
+    rng, dirty = random.Random(5), 0
+    for kind in [False, *RULE_KINDS] * 12:
+        example, lists, goal = random_goal(rng, kind)
+        G, given = example.graph, example.conflicts
+        today = example.source = {v: rng.choice(lists[v]) for v in G}
+        if any(OFF in x and OFF not in lists[v] for v, x in example.lists.items()):
+            continue
+        dirty += bool(nlr.clashes(G, today, conflicts=given))
+        rules = nlr.tolerate_clashes(G, today, conflicts=given)
+        check(Tolerant(**vars(example)), lists, goal, dict.fromkeys(G, 1), rules)
+    assert dirty > 15
+
+
+def test_a_tolerated_clash_does_not_come_back():
+    """Node a must let c pass, and could then end beside b again."""
+    G, today = nx.Graph(["ab", "ac", "cd"]), {"a": 1, "b": 1, "c": 2, "d": 4}
+    lists = {"a": [1, 3], "b": [1, 5], "c": [1, 2, 4], "d": [2, 4]}
+    goal, rules = {"a": [1], "c": [4], "d": [2]}, nlr.tolerate_clashes(G, today)
+    for optimal, length in (False, 6), (True, 5):
+        target, moves = nlr.nearest_coloring(
+            G, lists, today, goal, conflicts=rules, optimal=optimal
+        )
+        assert len(moves) == length and bool(nlr.clashes(G, target)) is optimal
 
 
 def test_a_goal_that_only_a_long_sequence_reaches():

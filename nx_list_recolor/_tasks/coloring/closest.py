@@ -23,7 +23,7 @@ def closest_coloring(
     weights: Array,
     optimal: bool,
     context: Context,
-) -> Steps[Array]:
+) -> Array:
     """Improve on `held`. A node's source is its wish, or -1 if it cannot have that."""
     budget, is_lost = context.budget, instance.source < 0
     lost, weights = weights[is_lost].sum(), np.where(is_lost, 0, weights)
@@ -45,10 +45,10 @@ def closest_coloring(
     failure = None
     try:
         budget.begin("changing fewer nodes")
-        held = yield from search(context).improve(_TO_SEARCH)
+        held = search(context).improve(_TO_SEARCH)
         gap.best = held[held != home]
         with closing(gap.close(solve, budget)) as proof:
-            yield from run_for(proof, np.inf if optimal else _TO_PROVE)
+            context.run(run_for(proof, np.inf if optimal else _TO_PROVE))
     except RecoloringUndecided as error:
         failure = error
     # Even a node that weighs nothing goes back if it can.

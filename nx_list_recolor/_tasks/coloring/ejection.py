@@ -19,7 +19,7 @@ import numpy as np
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.kernel import CERTAIN
-from nx_list_recolor._core.outcome import Context, Steps, run_kernel
+from nx_list_recolor._core.outcome import Context, Steps, finish, run_kernel
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.coloring.ejection_kernel import Ejector
 from nx_list_recolor.exceptions import RecoloringUndecided
@@ -64,9 +64,9 @@ class Ejection:
             yield from run_kernel(self._kernel, steps + 8 * size_of(self._instance))
         )
 
-    def improve(self, steps: int) -> Steps[Array]:
+    def improve(self, steps: int) -> Array:
         """Cool ever more slowly while that pays. Return the best, also at a timeout."""
-        yield from self.complete()
+        finish(self.complete())
         kernel, best = self._kernel, self.held.copy()
         lowest, end = kernel.cost, kernel.steps + steps
         away = np.count_nonzero(best != self._instance.source)
@@ -78,7 +78,7 @@ class Ejection:
                     if lowest == self._least_cost:
                         return best
                     kernel.trials, kernel.heat = trials, int(heat * CERTAIN)
-                    yield from run_kernel(kernel, steps / len(_HEATS))
+                    finish(run_kernel(kernel, steps / len(_HEATS)))
                     in_vain += trials
                     if kernel.cost < lowest:
                         lowest, best, in_vain = kernel.cost, self.held.copy(), 0

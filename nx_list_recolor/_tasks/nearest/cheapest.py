@@ -27,7 +27,7 @@ _STEPS_PER_PAIR = 1 << 10  # of a move and a slot or arc, which keeps small case
 _BYTES_PER_STATE = 200  # besides its slots
 
 
-def cheapen(gap: Gap, context: Context) -> Steps[None]:
+def cheapen(gap: Gap, context: Context) -> None:
     """Lower the cost of `gap.best`, with a bounded effort."""
     instance = gap.instance
     steps = min(_STEPS, _STEPS_PER_PAIR * len(gap.best) * size_of(instance))
@@ -46,37 +46,39 @@ def cheapen(gap: Gap, context: Context) -> Steps[None]:
             instance, held, gap.is_goal, gap.weights, context, is_ordered=is_ordered
         )
 
-    def in_order(held: Array) -> Steps[bool]:
+    def in_order(held: Array) -> bool:
         """Start from the nodes that can go straight to `held`."""
         straight = end_of(instance, single_moves(instance, held))
         ordered = search(np.where(straight == held, held, -1), True)
-        if is_found := (yield from ordered.complete(steps // 8)):
-            offer(single_moves(instance, (yield from ordered.improve(steps))))
+        if is_found := context.run(ordered.complete(steps // 8)):
+            offer(single_moves(instance, ordered.improve(steps)))
         return is_found
 
-    offer(gap.best)
     if not gap.is_closed():
-        is_found = yield from in_order(end_of(instance, gap.best))
+        offer(gap.best)
+    is_found = gap.is_closed() or in_order(end_of(instance, gap.best))
     if gap.is_closed():
         return
-    held = yield from search(end_of(instance, gap.best), False).improve(steps // 2)
+    held = search(end_of(instance, gap.best), False).improve(steps // 2)
     if gap.weight_of(held != instance.source) < gap.cost(gap.best):
         with closing(route(instance._replace(target=held), context)) as run:
-            moves = yield from run_for(run, steps // 4)
+            moves = context.run(run_for(run, steps // 4))
         if isinstance(moves, np.ndarray):
             offer(moves)
         if not is_found:
-            yield from in_order(held)
+            in_order(held)
 
 
-def prove_cheapest(gap: Gap, budget: Budget) -> Steps[None]:
+def prove_cheapest(gap: Gap, steps: float, context: Context) -> None:
+    """Try for so many `steps` to close the gap."""
+    budget = context.budget
+
     def solve(part: Gap) -> Steps[object]:
         return first_result([_by_changes(part, budget), _best_first(part)], [4, 1])
 
     budget.begin("proving that no sequence is cheaper")
-    yield from gap.close(solve, budget)
-    if not gap.is_closed():
-        raise budget.undecided("every method of proof reached its limit")
+    with closing(gap.close(solve, budget)) as proof:
+        context.run(run_for(proof, steps))
 
 
 def _by_changes(gap: Gap, budget: Budget) -> Steps[bool | None]:

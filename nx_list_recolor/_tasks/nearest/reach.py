@@ -32,7 +32,7 @@ from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
 _PASSES = 16  # in a first attempt: more settles more, but delays the other methods
 _PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
 _SHARES = 2, 1, 4, 1  # of the four methods
-_NO_WAY_IN = "nodes {} can never take a color of their goals"
+_NO_WAY_IN = "node {} can never take a color of its goal"
 _Found = Array | Impossible | None
 
 
@@ -46,7 +46,7 @@ def reach_goal(
     if is_goal[instance.source].all():
         return concatenated([])
     if len(lost := _without_goal(instance, is_goal)):
-        return Impossible(_NO_WAY_IN, lost)
+        return Impossible(_NO_WAY_IN, lost[:1])
     if weights is None:
         weights = np.ones(len(instance.source))
     context.budget.begin("searching for a way into the goal")
@@ -100,7 +100,7 @@ class _Ways:
 
     def race(self, troubled: int) -> Steps[Array | Impossible]:
         if len(lost := _without_goal(self._instance, self._is_goal)):
-            return Impossible(_NO_WAY_IN, lost)
+            return Impossible(_NO_WAY_IN, lost[:1])
         tasks = [
             self._direct(),
             self._staged(),
