@@ -4,7 +4,8 @@ The coloring never has a clash, but some nodes may lack a color. Such a node tak
 one whose holders are cheapest to *eject*, and those then do the same. A node's price
 rises each time, so chains do not circle. Whoever can go home does so. Once all have a
 color, each *trial* starts a chain at a node that is away, and is undone if it ends
-heavier; as in simulated annealing, early ones may. Only the nodes in a chain cost time.
+heavier; as in simulated annealing, early ones may. Some swap two colors along their
+chain, which even a very tight coloring allows. Only the nodes in a chain cost time.
 
 A node that blocks a neighbor's home *waits* for that neighbor to leave. An *ordered*
 search keeps these waits free of cycles, so each node gets there in a single move.
@@ -18,7 +19,7 @@ import numpy as np
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.kernel import CERTAIN
-from nx_list_recolor._core.outcome import Context, Steps, run_kernel
+from nx_list_recolor._core.outcome import Context, Steps, finish, run_kernel
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.coloring.ejection_kernel import Ejector
 from nx_list_recolor.exceptions import RecoloringUndecided
@@ -63,8 +64,9 @@ class Ejection:
             yield from run_kernel(self._kernel, steps + 8 * size_of(self._instance))
         )
 
-    def improve(self, steps: int) -> Steps[Array]:
+    def improve(self, steps: int) -> Array:
         """Cool ever more slowly while that pays. Return the best, also at a timeout."""
+        finish(self.complete())
         kernel, best = self._kernel, self.held.copy()
         lowest, end = kernel.cost, kernel.steps + steps
         away = np.count_nonzero(best != self._instance.source)
@@ -76,7 +78,7 @@ class Ejection:
                     if lowest == self._least_cost:
                         return best
                     kernel.trials, kernel.heat = trials, int(heat * CERTAIN)
-                    yield from run_kernel(kernel, steps / len(_HEATS))
+                    finish(run_kernel(kernel, steps / len(_HEATS)))
                     in_vain += trials
                     if kernel.cost < lowest:
                         lowest, best, in_vain = kernel.cost, self.held.copy(), 0
