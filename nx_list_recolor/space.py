@@ -376,9 +376,9 @@ def reachable_colors(
     with limited_call(timeout, seed, progress) as call:
         labeled = call.index(call.read(G, lists, conflicts, source=source), "colors")
         slots = reachable_slots(labeled.instance, call.context, use_theorems)
-    colors: dict[Node, set[Color]] = {node: set() for node in labeled.nodes}
-    for node, color in labeled.moves(slots):
-        colors[node].add(color)
+        colors: dict[Node, set[Color]] = {node: set() for node in labeled.nodes}
+        for _, (node, color) in zip(call.budget.paced(slots), labeled.moves(slots)):
+            colors[node].add(color)
     return colors
 
 

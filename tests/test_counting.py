@@ -12,7 +12,7 @@ import nx_list_recolor as nlr
 from nx_list_recolor._core import budget
 
 from .marks import needs_compiled
-from .spaces import crown_graph, look_uniform
+from .spaces import look_uniform
 
 
 @pytest.mark.parametrize("colors", [2, 3, 7])
@@ -61,7 +61,7 @@ def test_large_component_of_a_source():
     [
         (nx.cycle_graph(4), 3, None),
         (nx.empty_graph(2), 4, None),
-        (nx.path_graph(3), [0, 1, 2, nlr.OFF], 2),
+        (nx.path_graph(3), [0, 2, nlr.OFF], 3),
     ],
 )
 def test_samples_are_uniform(G, lists, conflicts):
@@ -89,7 +89,7 @@ def test_seeds():
 )
 def test_timeout(ask, ticking_clock):
     with pytest.raises(nlr.RecoloringUndecided, match="ran out while counting"):
-        ask(crown_graph(15), 8, timeout=300)
+        ask(nx.grid_2d_graph(6, 6), 4, timeout=300)
 
 
 def test_backtracking_takes_over_at_the_memory_cap(monkeypatch):

@@ -2,12 +2,10 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._core import budget
 from nx_list_recolor._tasks.space import reachable, roaming_kernel
 
 from .brute_force import RULE_KINDS, Example, examples
 from .instances import context, indexed, joined_to_clique, swapped_mycielski
-from .marks import needs_compiled
 
 
 def by_brute_force(example):
@@ -85,8 +83,10 @@ def test_timeout(ticking_clock):
         ask(joined_to_clique(swapped_mycielski(5), 1), use_theorems=False, timeout=100)
 
 
-@needs_compiled
 def test_the_engines_go_on_at_the_memory_cap(monkeypatch):
-    monkeypatch.setattr(budget, "MEMORY_CAP", 1 << 8)
+    def refuse(search, size):
+        return size == 0
+
+    monkeypatch.setattr(reachable.Exploration, "resize", refuse)
     G = nx.wheel_graph(6)
     assert len(nlr.reachable_colors(G, 4, nx.greedy_color(G))[0]) == 1
