@@ -98,23 +98,15 @@ class Searches:
         instance, order, budget = self._instance, self._order, self._budget
         symmetries = automorphisms(instance, order, budget)
         with Exploration(instance, order, self._classes, budget) as search:
-            kernel, first_slots = search.kernel, instance.list_start[:-1]
+            kernel = search.kernel
             kernel.finds_states = len(symmetries) > 0
             self._finish(search)
-            is_covered = np.zeros(kernel.states, bool)
             chunks, size = [], 0
             for first in range(0, kernel.states, _ROWS_AT_ONCE):
                 budget.check()
-                rows = kernel.colorings(
-                    first, min(first + _ROWS_AT_ONCE, kernel.states)
-                )
-                for state, held in enumerate(rows if len(symmetries) else (), first):
-                    if not is_covered[state]:
-                        budget.check()
-                        for image in (held - first_slots)[symmetries] + first_slots:
-                            if (other := kernel.state_of(image)) > state:
-                                is_covered[other] = True
-                chunks.append(rows[~is_covered[first : first + len(rows)]])
+                end = min(first + _ROWS_AT_ONCE, kernel.states)
+                kept = kernel.are_earliest(first, end, symmetries)
+                chunks.append(kernel.colorings(first, end)[kept])
                 if not memory.resize(2 * (size := size + chunks[-1].nbytes)):
                     raise OutOfMemory
         memory.resize(size)

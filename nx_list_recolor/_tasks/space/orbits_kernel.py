@@ -6,7 +6,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from nx_list_recolor._core.c_types import Bool, Ints, Long, Longs
+    from nx_list_recolor._core.c_types import Bool, Flags, Ints, Long, Longs
     from nx_list_recolor._core.kernel import DONE
     from nx_list_recolor._tasks.space.backtracking_kernel import Backtracker
 
@@ -77,6 +77,30 @@ class OrbitTable(Backtracker):
     def state_of(self, coloring: Any) -> Long:
         """Return the state in a coloring's orbit, or -1 if the table has none."""
         self.arrays["held"][:] = coloring
+        return self.held_state()
+
+    def are_earliest(self, first: Long, end: Long, automorphisms: Any) -> Any:
+        """Tell for each of these states if no automorphism maps it to an earlier."""
+        images: Ints = self.ints("images", automorphisms.ravel())
+        count: Long = len(automorphisms)
+        is_earliest: Flags = self.new_flags("is_earliest", end - first, True)
+        for state in range(first, end):
+            for i in range(count):
+                if self.interrupted():
+                    raise self.error
+                for node in range(self.nodes):
+                    image = images[i * self.nodes + node]
+                    position = self.slot_in(state, image) - self.list_start[image]
+                    self.held[node] = self.list_start[node] + position
+                if 0 <= self.held_state() < state:
+                    is_earliest[state - first] = False
+                    break
+        return self.arrays["is_earliest"]
+
+    @cython.final
+    @cython.cfunc
+    @cython.nogil
+    def held_state(self) -> Long:
         self.pack_key(0)
         cell = self.find_cell(0, self.home_cell(0))
         return -1 if self.is_empty(cell) else self.state_at[cell]
