@@ -15,16 +15,18 @@ coloring into a target?
 
 Start with ``help`` on one of these:
 
-is_list_recolorable
-    Is it possible?
+nearest_coloring
+    Which plan within a goal, such as a cleared band, takes the fewest moves?
+is_list_recolorable, recoloring_certificate
+    Can a given target be reached? If not, what is the proof?
 recoloring_sequence, recoloring_rounds
     How, move by move, or in few rounds of moves that may happen at once?
 recoloring_obstruction, recoloring_outages, recoloring_repair
     Why not? Which nodes must be switched off, or given a spare color?
 list_color
     Find a proper coloring to begin with.
-is_mixing, reconfiguration_diameter
-    Can every coloring reach every other, and in how many moves?
+number_of_list_colorings, is_mixing, reconfiguration_diameter
+    How many colorings are there? Can each reach every other, and in how many moves?
 read_coloring, write_schedule, draw_sequence
     Files and pictures.
 
@@ -58,7 +60,7 @@ from nx_list_recolor.rollouts import *
 from nx_list_recolor.space import *
 from nx_list_recolor.tables import *
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _public = {
     name: value

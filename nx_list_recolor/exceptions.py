@@ -38,12 +38,13 @@ class NoRecoloringSequence(nx.NetworkXNoPath):
     Attributes
     ----------
     nodes : list
-        The nodes that the reason speaks of; from the rerouting functions,
-        positions on the path. `recoloring_obstruction` finds a minimal set.
+        Nodes that are a no by themselves, those that block the way included; from
+        the rerouting functions, positions on the path. They are few, but
+        `recoloring_obstruction` finds a minimal set.
 
     See Also
     --------
-    recoloring_obstruction, recoloring_repair, recoloring_outages
+    recoloring_certificate, recoloring_repair, recoloring_outages
 
     Examples
     --------
@@ -111,5 +112,5 @@ class RecoloringUndecided(nx.ExceededMaxIterations):
 
     def __setstate__(self, state: dict[str, Any] | None) -> None:
         super().__setstate__(state)
-        if self.best is None:  # as in a pickle from release 0.1.0
+        if self.best is None:  # as in a pickle of the first format
             self.best = self.best_sequence

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import Any
 
+import numpy as np
+
 from nx_list_recolor._call.call import no_sequence, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._core.outcome import Impossible
@@ -199,7 +201,7 @@ def recoloring_repair(
                 return by_node(call.run(search))
         except NoWayOut as error:
             lead = "The spare colors are not enough"
-            raise no_sequence(error.no, labeled, lead) from None
+            raise no_sequence(error.no, labeled, lead, budget=call.budget) from None
 
 
 @dispatchable()
@@ -295,7 +297,10 @@ def recoloring_outages(
                 off = set(labeled.labels(call.run(search.run(optimal))))
         except NoWayOut as error:
             lead = "The nodes of infinite weight leave no way"
-            raise no_sequence(error.no, labeled, lead) from None
+            fixed = np.isinf(weights).nonzero()[0]
+            raise no_sequence(
+                error.no, labeled, lead, within=fixed, budget=call.budget
+            ) from None
         except RecoloringUndecided as error:
             if optimal or error.best is None:
                 raise

@@ -143,6 +143,7 @@ SOLVERS = {
     nlr.random_list_coloring: lambda t, x: t.key(x) in t.space,
     nlr.reachable_colors: Truth.is_reach,
     nlr.nearest_coloring: Truth.is_nearest,
+    nlr.recoloring_certificate: Truth.is_certificate,
     nlr.clashes: lambda t, x: x == [],
     nlr.schedule_violations: lambda t, x: (x == []) is t.is_yes,
     nlr.move_dependencies: lambda t, x: nx.is_directed_acyclic_graph(x),
@@ -215,4 +216,6 @@ def test_no_solver_is_left_out():
         public = getattr(nlr, name)
         if inspect.isfunction(public) and not name.startswith(("draw_", "animate_")):
             takes_rules = "conflicts" in inspect.signature(public).parameters
-            assert public in SOLVERS or not takes_rules, name
+            assert (
+                public in {*SOLVERS, nlr.is_recoloring_certificate} or not takes_rules
+            ), name

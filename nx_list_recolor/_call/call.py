@@ -86,7 +86,7 @@ class Call:
     def _solution(self, labeled: LabeledInstance) -> Possible:
         outcome = self.decide(labeled.instance)
         if isinstance(outcome, Impossible):
-            raise no_sequence(outcome, labeled)
+            raise no_sequence(outcome, labeled, budget=self.budget)
         return outcome
 
     def short_solution(self, labeled: LabeledInstance) -> tuple[Array, bool]:
