@@ -47,3 +47,9 @@ def ticking_clock(monkeypatch):
     """Let one second pass at each look at the clock."""
     clock = SimpleNamespace(monotonic=itertools.count().__next__)
     monkeypatch.setattr(budget, "time", clock)
+
+
+@pytest.fixture
+def small_chunks(monkeypatch):
+    """Read long input in many parts."""
+    monkeypatch.setattr(budget.Budget, "chunk_size", 4)

@@ -7,8 +7,6 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor import hardness
-from nx_list_recolor._index import layers
 
 from .brute_force import random_rerouting, reroutes, rerouting_distance
 from .marks import needs_compiled
@@ -75,20 +73,23 @@ def test_bad_paths(function, source, target, message):
         function(nx.cycle_graph(5), source, target)
 
 
-def test_other_refusals(monkeypatch):
+def test_other_refusals():
     case = nx.cycle_graph(6), [0, 1, 2, 3], [0, 5, 4, 3]
     instance = nlr.shortest_path_rerouting_reduction(*case)
     with pytest.raises(nlr.InvalidInstance, match="5 is not adjacent to 2"):
         nlr.rerouting_to_recoloring(instance, [(1, 5)])
     with pytest.raises(nlr.InvalidInstance, match="has kind None"):
         nlr.threshold_extension(case[0])
-    monkeypatch.setattr(layers, "MOST_PAIRS", 1)
-    monkeypatch.setattr(hardness, "_MOST_FORBIDDEN_NODES", 1)
-    monkeypatch.setattr(hardness, "_MOST_THRESHOLD_EDGES", 1)
+    H = nx.Graph()  # two layers of 4,500 nodes
+    for i in range(4500):
+        nx.add_path(H, ["s", (1, i), (2, i), "t"])
+    wide = H, *(["s", (1, i), (2, i), "t"] for i in range(2))
+    clique = nx.empty_graph(4500)
+    nx.set_node_attributes(clique, "layer", "kind")
     for function, arguments in [
-        (nlr.is_reroutable, case),
-        (nlr.shortest_path_rerouting_reduction, case),
-        (nlr.threshold_extension, [instance.graph]),
+        (nlr.is_reroutable, wide),
+        (nlr.shortest_path_rerouting_reduction, wide),
+        (nlr.threshold_extension, [clique]),
     ]:
         with pytest.raises(nlr.InvalidInstance, match="past the limit"):
             function(*arguments)

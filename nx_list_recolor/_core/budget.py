@@ -17,7 +17,6 @@ logger = logging.getLogger("nx_list_recolor")
 
 MEMORY_CAP = 2**30
 """Bytes that one engine's tables may take, over all components. More decides more."""
-_ITEMS_PER_CHECK = 1 << 16  # fewer stop sooner, and read the clock more
 _Item = TypeVar("_Item")
 
 
@@ -36,6 +35,8 @@ def _seconds(timeout: Any) -> float:
 
 class Budget:
     """A deadline, with a note of what is being done for the error message."""
+
+    chunk_size = 1 << 16  # items between looks at the clock: some milliseconds
 
     def __init__(self, timeout: float | None = None, progress: bool = False) -> None:
         self.timeout = timeout = None if timeout is None else _seconds(timeout)
@@ -84,20 +85,20 @@ class Budget:
 
     def paced(self, items: Collection[_Item]) -> Iterable[_Item]:
         """Return `items` for one pass, during which the timeout and Ctrl-C hold."""
-        if len(items) <= _ITEMS_PER_CHECK:
+        if len(items) <= self.chunk_size:
             return items
 
         def chunks(rest: Iterator[_Item]) -> Iterator[Iterable[_Item]]:
-            for _ in range(0, len(items), _ITEMS_PER_CHECK):
+            for _ in range(0, len(items), self.chunk_size):
                 self.check()
-                yield islice(rest, _ITEMS_PER_CHECK)
+                yield islice(rest, self.chunk_size)
 
         return chain.from_iterable(chunks(iter(items)))
 
     def chunks(self, items: Iterable[_Item]) -> Iterator[list[_Item]]:
         """Yield `items` in lists, between which the timeout and Ctrl-C hold."""
         rest = iter(items)
-        while chunk := list(islice(rest, _ITEMS_PER_CHECK)):
+        while chunk := list(islice(rest, self.chunk_size)):
             self.check()
             yield chunk
 

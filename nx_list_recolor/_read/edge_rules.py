@@ -43,7 +43,6 @@ from nx_list_recolor.exceptions import InvalidInstance
 
 MOST_PAIRS = 30_000_000
 """The most pairs of colors in all distinct rules, and the most calls of functions."""
-_MOST_AT_ONCE = 1 << 18  # pairs; more are read in parts, slower but within the timeout
 
 
 @dataclass(frozen=True, eq=False)
@@ -266,13 +265,13 @@ class EdgeRules:
         if len(given) > MOST_PAIRS:
             raise too_many_pairs()
         # A set has its hashes at hand, and its equal may have been checked already.
-        if isinstance(given, set | frozenset) and len(given) <= _MOST_AT_ONCE:
+        if isinstance(given, set | frozenset) and len(given) <= self._budget.chunk_size:
             pairs = frozenset(given)
             if (known := self._known.get(pairs)) is not None:
                 return known
             if not _are_pairs(pairs):
                 pairs = _as_pairs(list(pairs))
-        elif len(given) <= _MOST_AT_ONCE:
+        elif len(given) <= self._budget.chunk_size:
             pairs = _as_pairs(_rows(given))
         else:
             pairs = self._read_in_chunks(given)

@@ -21,8 +21,6 @@ from nx_list_recolor._read.labels import (
 from nx_list_recolor._read.types import Node
 from nx_list_recolor.exceptions import InvalidInstance
 
-_ROWS_PER_CHUNK = 1 << 16
-
 
 def is_table(given: object) -> bool:
     """Tell whether `given` is a Series or a DataFrame."""
@@ -67,9 +65,9 @@ def keys_and_cells(column: Any, budget: Budget) -> tuple[list[Any], list[Any]]:
     """List a Series in parts, as pandas takes seconds over a long MultiIndex."""
     keys: list[Any] = []
     cells: list[Any] = []
-    for low in range(0, len(column), _ROWS_PER_CHUNK):
+    for low in range(0, len(column), budget.chunk_size):
         budget.check()
-        part = column.iloc[low : low + _ROWS_PER_CHUNK]
+        part = column.iloc[low : low + budget.chunk_size]
         keys.extend(part.index)
         cells.extend(part)
     return keys, cells

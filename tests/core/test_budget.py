@@ -65,8 +65,7 @@ def test_odd_timeouts():
         budget.Budget(np.timedelta64(5, "s"))
 
 
-def test_a_paced_pass_is_whole_or_times_out(ticking_clock, monkeypatch):
-    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 4)
+def test_a_paced_pass_is_whole_or_times_out(ticking_clock, small_chunks):
     for length in range(14):
         assert list(budget.Budget().paced(range(length))) == list(range(length))
     seen = []

@@ -17,6 +17,7 @@ from nx_list_recolor._solver.pipeline import solve
 
 from .. import instances
 from ..brute_force import RULE_KINDS, Example, examples
+from ..certificates.examples import certified_no
 
 
 def with_distances(found):
@@ -155,6 +156,12 @@ def test_forced_method_agrees_with_brute_force(method, monkeypatch, caplog):
 def test_all_engines_together_agree_with_brute_force(kernels):
     for example, distance in general():
         check_public_functions(example, distance is not None, "auto")
+
+
+@pytest.mark.parametrize("pool", dict.fromkeys(x[0] for x in PROMISES.values()))
+def test_every_no_has_a_certificate(pool):
+    for example, distance in pool():
+        assert distance is not None or certified_no(example)
 
 
 @pytest.mark.parametrize("method", SHAPED)

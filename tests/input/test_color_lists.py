@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._core import budget
 
 from ..work import Counted, hashes_in
 
@@ -133,8 +132,7 @@ def test_a_shared_list_is_read_once_for_all_nodes(form, holder):
     assert hashes_in(run, 400) < 5 * hashes_in(run, 100)
 
 
-def test_a_long_list_is_read_with_an_eye_on_the_timeout(monkeypatch, ticking_clock):
-    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 100)
+def test_a_long_list_is_read_with_an_eye_on_the_timeout(small_chunks, ticking_clock):
     colors = [1, 2, *(Counted() for _ in range(10_000))]
 
     def run():

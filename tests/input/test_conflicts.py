@@ -15,7 +15,6 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._core import budget
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._read import edge_rules
@@ -415,15 +414,13 @@ def test_a_bandwidth_file_as_read():
     assert coloring == target
 
 
-def test_the_timeout_holds_while_reading_pairs(ticking_clock, monkeypatch):
+def test_the_timeout_holds_while_reading_pairs(ticking_clock, small_chunks):
     read = []
 
     class Counted(list):
         def __iter__(self):
             return (read.append(pair) or pair for pair in super().__iter__())
 
-    monkeypatch.setattr(edge_rules, "_MOST_AT_ONCE", 16)
-    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 16)
     pairs = Counted(product(range(100), repeat=2))
     with pytest.raises(nlr.RecoloringUndecided, match="reading"):
         nlr.list_color(EDGE, 101, conflicts={("a", "b"): pairs}, timeout=50)
@@ -433,9 +430,7 @@ def test_the_timeout_holds_while_reading_pairs(ticking_clock, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", [set, frozenset, list])
-def test_pairs_read_in_chunks_are_all_checked(kind, monkeypatch):
-    monkeypatch.setattr(edge_rules, "_MOST_AT_ONCE", 2)
-    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 2)
+def test_pairs_read_in_chunks_are_all_checked(kind, small_chunks):
     conflicts = {("a", "b"): kind(TWO_APART)}
     assert not nlr.is_list_recolorable(EDGE, [1, 2, 3], *SWAP, conflicts=conflicts)
     conflicts = {("a", "b"): kind([*TWO_APART, (1, 2, 3)])}
@@ -453,8 +448,7 @@ def test_a_whole_table_of_rules_is_refused_with_the_cure():
 
 
 @pytest.mark.parametrize("form", ["view", "mapping"])
-def test_the_timeout_holds_while_matching_edges(form, ticking_clock, monkeypatch):
-    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 4)
+def test_the_timeout_holds_while_matching_edges(form, ticking_clock, small_chunks):
     G = nx.complete_graph(30)
     nx.set_edge_attributes(G, 1, "gap")
     G.edges[28, 29]["gap"] = -1  # would be refused, if reading got that far

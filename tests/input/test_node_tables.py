@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._core import budget
-from nx_list_recolor._read import node_tables
 
 from ..subprocesses import run_python
 from ..work import Counted, hashes_in
@@ -217,9 +215,7 @@ def test_rounds_in_place_of_moves_are_flagged(size):
 
 
 @pytest.mark.parametrize("shape", ["wide", "long", "stacked", "grouped"])
-def test_the_timeout_holds_while_reading_a_table(shape, ticking_clock, monkeypatch):
-    monkeypatch.setattr(budget, "_ITEMS_PER_CHECK", 4)
-    monkeypatch.setattr(node_tables, "_ROWS_PER_CHUNK", 4)
+def test_the_timeout_holds_while_reading_a_table(shape, ticking_clock, small_chunks):
     graph = nx.empty_graph(200)
     table = pd.DataFrame([[Counted() for _ in range(3)] for _ in graph])
     table = table.rename_axis("node")
@@ -235,8 +231,7 @@ def test_the_timeout_holds_while_reading_a_table(shape, ticking_clock, monkeypat
     assert hashes_in(read) < len(graph)
 
 
-def test_columns_are_read_whole_in_chunks(monkeypatch):
-    monkeypatch.setattr(node_tables, "_ROWS_PER_CHUNK", 2)
+def test_columns_are_read_whole_in_chunks(small_chunks):
     column = LONG.set_index("node")["color"]
     assert nlr.recoloring_sequence(G, column, SOURCE, TARGET) == MOVES
 
