@@ -1,11 +1,9 @@
-import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._core.outcome import finish
-from nx_list_recolor._tasks.ways_out import repair, search
-from nx_list_recolor._tasks.ways_out.stuck import stuck_subgraph
-from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, Walks
+from nx_list_recolor._core.outcome import Impossible, finish
+from nx_list_recolor._tasks.ways_out import cores, repair, search
+from nx_list_recolor._tasks.ways_out.trials import Walks, trial
 
 from .. import instances
 from ..brute_force import RULE_KINDS, examples
@@ -37,24 +35,37 @@ def test_resolving_doubts_alone_gives_a_minimal_repair(
     assert rounds
 
 
-def test_stuck_subgraph_is_the_no_in_an_easy_graph():
+def undecided(part, context, effort):
+    yield effort
+
+
+@pytest.mark.filterwarnings("ignore:.*never mention")
+@pytest.mark.parametrize("rules", [None, *RULE_KINDS])
+def test_sets_without_doubt_give_a_minimal_repair(monkeypatch, rules):
+    """Leave every full trial undecided, as on a tight plan."""
+    monkeypatch.setattr(cores.Cores, "sweep", lambda self, *more: undecided(*more))
+    checked = 0
+    for example, distance in examples(30, seed=8, conflicts=rules, most_nodes=5):
+        spare = list({c: None for x in example.lists.values() for c in x})
+        everything = widened(example, dict.fromkeys(example.graph, spare))
+        if distance is None and everything.distance() is not None:
+            check_repair(example, example.call(nlr.recoloring_repair, spare))
+            checked += 1
+    assert checked
+
+
+def test_a_vain_walk_finds_the_small_no_in_an_easy_graph():
     example, ring = instances.hidden_ring(7, seed=1)
-    labeled, context = instances.indexed(example), instances.context()
-    blame = finish(Walks(context).trial(labeled.instance, 1 << 14))
-    nodes, _ = finish(stuck_subgraph(labeled.instance, blame, context, FIRST_EFFORT))
-    assert set(labeled.labels(nodes)) == ring
+    labeled = instances.indexed(example)
+    no = finish(Walks(instances.context(), True).trial(labeled.instance, 1 << 14))
+    assert ring <= set(labeled.labels(no.nodes)) < set(example.graph)
 
 
-def test_stuck_subgraph_is_never_a_yes(kernels):
-    found = 0
-    for example, distance in examples(60, seed=7):
-        labeled = instances.indexed(example)
-        blame = np.ones(len(example.graph))
-        result = finish(
-            stuck_subgraph(labeled.instance, blame, instances.context(), 1 << 15)
-        )
-        if result is not None:
-            found += 1
-            assert distance is None
-            assert example.induced(set(labeled.labels(result[0]))).distance() is None
-    assert found > 5
+def test_trials_agree_with_brute_force(kernels):
+    for example, distance in examples(40, seed=7):
+        instance, context = instances.indexed(example).instance, instances.context()
+        for run in (
+            trial(instance, context, 1 << 20),
+            Walks(context, True).trial(instance, 99),
+        ):
+            assert isinstance(finish(run), Impossible) == (distance is None)

@@ -12,6 +12,7 @@ from nx_list_recolor._tasks.ways_out.detour import detour
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, harder, trial
 
+_FEW = range(5, 33)  # nodes of a no worth a trial alone; others are better grown
 _DEEPEST = 32  # layers: more reach further along a path, at a numpy call for each
 
 
@@ -61,6 +62,11 @@ def grown_from(
 ) -> Steps[Obstruction]:
     """Return the first impossible subgraph found around the cause of `no`."""
     seeds = distinct(no.nodes)
+    # A search found this many, and one node more can put its proof out of reach.
+    if len(seeds) == len(no.nodes) and len(seeds) in _FEW:
+        outcome = yield from trial(restrict(instance, seeds).instance, context, effort)
+        if isinstance(outcome, Impossible):
+            return Obstruction(instance, no.nodes, context)
     for tight in growing_subgraphs(instance, no.nodes.tolist()):
         for nodes in tight, nearest(instance, seeds, len(tight)):
             part = restrict(instance, np.sort(nodes))

@@ -3,6 +3,9 @@
 A color is *doubtful* until some core has no other granted color. Without a doubtful
 one, the instance is often too tight to solve and too loose to refute. But any minimal
 set will do, so the search steers to one whose proofs are cheap, even if it is larger.
+
+It first tries only sets with no doubtful color, so that the first yes ends it. Failing
+that, it takes any set that works, and replaces or tests its doubtful colors.
 """
 
 import numpy as np
@@ -12,8 +15,13 @@ from nx_list_recolor._core.outcome import Context, Impossible, Possible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.remedies import SpareColors
 from nx_list_recolor._tasks.ways_out.search import RemedySearch
-from nx_list_recolor._tasks.ways_out.stuck import stuck_subgraph
 
+_TRIES = 6  # sets for each color needed: more may end the search, or delay a `best`
+_SHARE_OF_TRY = 4  # trials' worth: a longer walk judges a set better, but tries fewer
+_SLACK = 2  # stuck nodes that a next set may add: more roams further from a good one
+_MEMORY = 0.9  # of the blame: more favors nodes that always stick, less the latest
+_BLAME = 40  # shared by the stuck nodes: more picks their colors even if less free
+_NEAREST = 6  # colors to replace two of: more reach further causes, but hit less often
 _FEW_DOUBTS = 32  # more are dropped faster in chunks, fewer more surely one by one
 _PATIENCE = 4  # vain attempts: more remove more doubts, but delay harder trials
 _MOST_PROVED = 12  # each proved color adds to the patience, up to this many
@@ -23,6 +31,44 @@ _SHARE_OF_DOUBT = 32  # trials' worth for a long one: more decides more, at that
 
 
 class RepairSearch(RemedySearch):
+    _seeks_noes = True
+
+    def _get_through(self, chosen: Array, scope: Array) -> Steps[None]:
+        """Try sets with no doubtful color, changing them where a walk sticks."""
+        tried, kept, fewest = chosen.copy(), chosen, np.inf
+        for _ in range(_TRIES * scope[self.best.component_of[chosen]].sum()):
+            yield from self._leave_no_doubt(tried)
+            part, effort = self._part(tried, scope), self._effort
+            result = yield from self._walks.trial(part.instance, _SHARE_OF_TRY * effort)
+            if isinstance(result, Possible):
+                self.best = self.best.without(scope)
+                self.best.offer(tried, scope)
+                return
+            if not isinstance(result, Impossible):
+                stuck = part.nodes[self._walks.stuck]
+                self._blame = 1 + _MEMORY * (self._blame - 1)
+                self._blame[stuck] += _BLAME / len(stuck)
+                if len(stuck) <= (fewest := fewest + _SLACK):
+                    kept, fewest = tried, len(stuck)
+                tried = self._cleared_near(kept, stuck)
+            elif not (yield from self._break_deadlocks(tried, scope)):
+                yield from self.cores.learn(tried.copy(), part, result, effort)
+        yield from self._ease(chosen, scope)
+
+    def _leave_no_doubt(self, chosen: Array) -> Steps[None]:
+        """Make `chosen` meet all cores, with each of its colors alone in one."""
+        yield from self._meet_cores(chosen)
+        while len(idle := (chosen & ~self.cores.alone_in_a_set(chosen)).nonzero()[0]):
+            chosen[self._context.random.choice(idle.tolist())] = False
+            yield self.cores.size + len(chosen)
+
+    def _cleared_near(self, chosen: Array, nodes: Array) -> Array:
+        """Return `chosen` without a color or two near one of `nodes`."""
+        random, chosen = self._context.random, chosen.copy()
+        near = self._chosen_near(chosen, random.choice(nodes.tolist()))[:_NEAREST]
+        chosen[random.choices(near.tolist(), k=min(len(near), 2))] = False
+        return chosen
+
     def resolve_doubts(self) -> Steps[None]:
         if not self.best.works:
             return
@@ -90,15 +136,9 @@ class RepairSearch(RemedySearch):
         result = yield from self._walks.trial(part.instance, _SHARE_OF_DOUBT * effort)
         if isinstance(result, Possible):
             self.best.offer(chosen, scope)
-            return True
-        if not isinstance(result, Impossible):
-            hunt = stuck_subgraph(part.instance, result, self._context, effort)
-            if (found := (yield from hunt)) is None:
-                return False
-            nodes, result = found
-            part = self._remedy.applied(chosen, part.nodes[nodes])
-        yield from self.cores.learn(chosen, part, result, effort)
-        return True
+        elif isinstance(result, Impossible):
+            yield from self.cores.learn(chosen, part, result, effort)
+        return isinstance(result, Possible | Impossible)
 
 
 def minimal_repair(

@@ -18,6 +18,7 @@ Trials, and the choice of a lightest set, take exponential time at worst.
 """
 
 from collections import Counter
+from functools import partial
 
 import numpy as np
 
@@ -42,11 +43,13 @@ _LEAST_BLAME = 1e-9  # only keeps a division finite
 class RemedySearch:
     """Any method may raise `NoWayOut`."""
 
+    _seeks_noes = False  # that serves minimality, at the cost of trying fewer sets
+
     def __init__(self, remedy: Remedy, context: Context) -> None:
         self._remedy, self._context = remedy, context
         self.cores, self.best = Cores(remedy, context), Best(remedy, context.budget)
         self.has_tried = False  # a set that meets the cores, on every component
-        self._walks = Walks(context)
+        self._walks = Walks(context, self._seeks_noes)
         self._components = self.best.components
         self._every_node = np.arange(len(remedy.instance.source), dtype=np.int32)
         self._blame = np.ones(len(self._every_node))
@@ -131,6 +134,7 @@ class RemedySearch:
         """Add to `chosen` until it works, wherever it may still beat the best."""
         order, label = self._components.order, self._components.label
         pending = [np.arange(self._components.number)]
+        size = np.diff(self._components.start)
         while pending:
             scope = np.zeros(self._components.number, bool)
             scope[pending.pop()] = True
@@ -142,10 +146,17 @@ class RemedySearch:
             if (yield from self.cores.sweep(chosen, nodes, self._effort)) is not None:
                 self.best.offer(chosen, scope)
             elif len(group) > 1:
-                pending += np.array_split(group, 2)
+                # Halve the nodes, so that a giant component is not tried many times.
+                group = group[(-size[group]).argsort(kind="stable")]
+                total = size[group].cumsum()
+                pending += np.split(group, [total.searchsorted(total[-1] / 2) + 1])
             else:
                 self._was_undecided = True
-                yield from self._ease(chosen, scope)
+                yield from self._get_through(chosen, scope)
+
+    def _get_through(self, chosen: Array, scope: Array) -> Steps[None]:
+        """Go on from a set that meets the cores, but whose trial is undecided."""
+        return self._ease(chosen, scope)
 
     def _most_helpful(self, items: Array, chosen: Array, count: int) -> Array:
         noise = np.random.default_rng(self._context.new_seed()).random(len(items))
@@ -182,28 +193,37 @@ class RemedySearch:
                     break
         return len(self.cores) > known
 
+    def _chosen_near(self, chosen: Array, node: int) -> Array:
+        """Return the chosen items around `node`, the nearest first."""
+        remedy = self._remedy
+        near = remedy.offered_on(nearest(remedy.instance, np.array([node]), _LARGE))
+        return near[chosen[near]]
+
     def _cleared_around(self, items: Array) -> tuple[Array, Array]:
         """Return the best without one of `items` and a few near it, and their scope."""
-        random, remedy = self._context.random, self._remedy
-        item, chosen = random.choice(items.tolist()), self.best.chosen.copy()
-        node = remedy.node_of[item, None]
-        near = remedy.offered_on(nearest(remedy.instance, node, _LARGE))
-        chosen[near[chosen[near]][: random.randint(1, 3)]] = False
+        random, chosen = self._context.random, self.best.chosen.copy()
+        item = random.choice(items.tolist())
+        node = self._remedy.node_of[item]
+        chosen[self._chosen_near(chosen, node)[: random.randint(1, 3)]] = False
         chosen[item] = False
         return chosen, self._components.containing(node)
 
     def _refill(self, chosen: Array, scope: Array) -> Steps[None]:
-        """Meet the cores that `chosen` misses with helpful items, and then ease."""
-
-        def pick(core: Array) -> int:
-            return int(self._most_helpful(core, chosen, 1)[0])
-
-        while len(core := self.cores.missed_by(chosen)):
-            chosen[pick(core)] = True
-            yield self.cores.size
-        nodes = self._components.nodes_where(scope)
-        yield from self.cores.break_deadlocks(chosen, nodes, pick)
+        yield from self._meet_cores(chosen)
+        yield from self._break_deadlocks(chosen, scope)
         yield from self._ease(chosen, scope)
+
+    def _pick(self, chosen: Array, core: Array) -> int:
+        return int(self._most_helpful(core, chosen, 1)[0])
+
+    def _meet_cores(self, chosen: Array) -> Steps[None]:
+        while len(core := self.cores.missed_by(chosen)):
+            chosen[self._pick(chosen, core)] = True
+            yield self.cores.size
+
+    def _break_deadlocks(self, chosen: Array, scope: Array) -> Steps[bool]:
+        nodes = self._components.nodes_where(scope)
+        return self.cores.break_deadlocks(chosen, nodes, partial(self._pick, chosen))
 
     def _shrink(self) -> Steps[None]:
         """Test the doubtful items, but stop with chunks or singles if most are hard."""

@@ -1,11 +1,12 @@
 """Decide parts of an instance, each with a limited effort."""
 
 from contextlib import closing
+from itertools import islice
 
 import numpy as np
 
-from nx_list_recolor._core.arrays import run_numbers
-from nx_list_recolor._core.instance import Instance, size_of
+from nx_list_recolor._core.arrays import run_numbers, zeros
+from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -16,8 +17,12 @@ from nx_list_recolor._core.outcome import (
 )
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._engines.exhaustive import exhaustive
 from nx_list_recolor._engines.slide import can_slide, slide
+from nx_list_recolor._engines.subgraph import tightest_first
+from nx_list_recolor._engines.three_color import has_three_colors
 from nx_list_recolor._engines.walk import Walk
+from nx_list_recolor._solver.parts import on_core
 from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._solver.reductions import reduce
 
@@ -25,6 +30,9 @@ FIRST_EFFORT = 1 << 20  # steps: more decides more trials at once, but vain ones
 _MOST_EFFORT = 1 << 60  # only keeps the kernels' counters from overflowing
 _STEPS_PER_TRIAL = 1 << 15  # of Python, around the kernels
 _PASSES = 64  # added to the effort: fewer would leave easy large parts undecided
+_SHARE_OF_SEARCH = 1 / 4  # of a trial: more proves larger noes, but delays a yes
+_SEEDS = 6  # stuck nodes to search around: more find more noes, or waste more
+_NEIGHBORHOODS = 10, 13, 16, 20, 25, 32  # nodes; a leap can put a no out of reach
 _LEAST_SHARE = 1 / 16  # for the losing engine: more lets it win sooner, or wastes more
 _SHORT_TRIAL = 1 << 22  # steps that are cheap enough to give to both engines
 
@@ -48,20 +56,32 @@ def _begin(part: Instance, context: Context) -> Steps[None]:
 def trial(part: Instance, context: Context, effort: int) -> Steps[Outcome | None]:
     """Return None if a few passes over `part`, and `effort` more, do not decide it."""
     yield from _begin(part, context)
-    with closing(solve(part, context._replace(wants_moves=False))) as run:
+    context = context._replace(wants_moves=False)
+    is_small = 0 < len(part.source) <= _NEIGHBORHOODS[-1] and not has_three_colors(part)
+    if is_small and (outcome := (yield from _search(part, context, effort))):
+        return outcome
+    with closing(solve(part, context)) as run:
         return (yield from run_for(run, effort + _PASSES * size_of(part)))
 
 
+def _search(part: Instance, context: Context, effort: int) -> Steps[Outcome | None]:
+    """Near a deadlock, one end can reach so few colorings that all can be listed."""
+    with closing(on_core(reduce(part, context.budget), context, exhaustive)) as run:
+        return (yield from run_for(run, _SHARE_OF_SEARCH * effort))
+
+
 class Walks:
-    """Trials that seek only a yes, mostly with the engine that has found the hard ones.
+    """Trials that seek a yes, mostly with the engine that has found the hard ones.
 
     Under distances, either of walk and slide can be a hundred times the faster, and
     stays so on the similar parts of one instance.
     """
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, seeks_noes: bool) -> None:
         self._context = context._replace(wants_moves=False)
+        self._seeks_noes = seeks_noes  # after a vain walk, close to where it stuck
         self._won = np.ones(2)  # the steps of the trials that walk, and slide, decided
+        self.stuck = zeros(0)  # the nodes that the last vain walk left apart
 
     def trial(self, part: Instance, effort: int) -> Steps[Outcome | Array]:
         """Reduce, and seek a yes. Failing that, return each node's blame, up to 1."""
@@ -69,20 +89,41 @@ class Walks:
         reduction = reduce(part, self._context.budget)
         if isinstance(reduction, Impossible):
             return reduction
-        if reduction.core is None:
+        if (left := reduction.core) is None:
             return Possible()
-        core = reduction.core.instance
+        core = left.instance
         walk = Walk(core, self._context)
         if (yield from self._race(core, walk, effort)):
             return Possible()
+        if self._seeks_noes and (no := (yield from self._no_near(part, left, walk))):
+            return no
+        self.stuck = left.nodes[walk.apart]
         # A node is to blame if it is often stuck, and blocks much of others that are.
         pressure = 1.0 + walk.pressure
         blocked = core.rules.widest[core.rule] * pressure[core.head]
         blame = np.zeros(len(part.source))
-        blame[reduction.core.nodes] = np.sqrt(pressure) * np.bincount(
+        blame[left.nodes] = np.sqrt(pressure) * np.bincount(
             run_numbers(core.arc_start), blocked, len(pressure)
         )
         return blame / max(blame.max(), 1)
+
+    def _no_near(
+        self, whole: Instance, core: Part, walk: Walk
+    ) -> Steps[Impossible | None]:
+        """Search ever more of the tightest nodes around some that the walk left."""
+        context, seeds = self._context, walk.apart.tolist()
+        for seed in context.random.sample(seeds, min(len(seeds), _SEEDS)):
+            growth = islice(tightest_first(core.instance, [seed]), _NEIGHBORHOODS[-1])
+            nodes = core.nodes[list(growth)]
+            for size in _NEIGHBORHOODS:
+                part = restrict(whole, np.sort(nodes[:size])).instance
+                yield from _begin(part, context)
+                outcome = yield from _search(part, context, FIRST_EFFORT)
+                if isinstance(outcome, Impossible):
+                    return Impossible(outcome.reason, nodes[:size])
+                if outcome is None or size >= len(nodes):
+                    break
+        return None
 
     def _race(self, core: Instance, walk: Walk, effort: int) -> Steps[bool]:
         least = _PASSES * size_of(core)
