@@ -284,6 +284,12 @@ def test_bad_constraints(limits, message):
         nlr.schedule_violations(*SHIFT, [], **limits)
 
 
+def test_bad_weights():
+    for weight, message in ({"a": 1, "c": 1}, "not in G"), ({"a": np.inf}, "infinite"):
+        with pytest.raises(nlr.InvalidInstance, match=message):
+            nlr.recoloring_rounds(*SHIFT, weight=weight)
+
+
 def test_constraints_as_users_hold_them():
     pd = pytest.importorskip("pandas")
     G = EDGE.copy()

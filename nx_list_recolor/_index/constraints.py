@@ -17,7 +17,7 @@ from nx_list_recolor._core.rollout import (
 )
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexing import LabeledInstance
-from nx_list_recolor._read.constraints import Constraints
+from nx_list_recolor._read.constraints import Constraints, entries_by_node
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.types import Node
 from nx_list_recolor._read.weights import node_weights
@@ -51,7 +51,7 @@ def index_constraints(constraints: Constraints, labeled: LabeledInstance) -> Rol
 def move_weights(problem: Problem, weight: Any) -> Array | None:
     if weight is None:
         return None
-    weights = node_weights(problem, weight)
+    weights = node_weights(problem, entries_by_node(problem, weight, "weight", "cost"))
     if np.isinf(weights).any():
         raise InvalidInstance(
             f"weight: that of node {problem.nodes[weights.argmax()]!r} is infinite; "

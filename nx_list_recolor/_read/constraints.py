@@ -13,6 +13,7 @@ from nx_list_recolor._read import node_tables
 from nx_list_recolor._read.by_node import MISSING, absent_nodes, check_keys, node_values
 from nx_list_recolor._read.labels import (
     in_stable_order,
+    is_blank,
     is_collection,
     is_hashable,
     node_hint,
@@ -74,7 +75,7 @@ def _whole(value: Any) -> int | None:
         return value
     if isinstance(value, bool | np.timedelta64):
         return None
-    is_finite = isinstance(value, Real | Decimal) and value == value
+    is_finite = isinstance(value, Real | Decimal) and not is_blank(value)
     if is_finite and abs(value) != math.inf and value == int(value):
         return int(value)
     return None
@@ -94,7 +95,9 @@ def _check_node(problem: Problem, node: Any, argument: str) -> None:
         raise InvalidInstance(f"{argument}: node {node!r} is not in G{hint}")
 
 
-def _by_node(problem: Problem, given: Any, argument: str, noun: str) -> dict[Node, Any]:
+def entries_by_node(
+    problem: Problem, given: Any, argument: str, noun: str
+) -> dict[Node, Any]:
     G, nodes = problem.graph, problem.nodes
     if not isinstance(given, str):
         if (mapping := node_tables.as_mapping(given, G, argument)) is None:
@@ -125,7 +128,9 @@ def _limits(problem: Problem, given: Any, argument: str) -> dict[Node, int]:
     else:
         found = {
             node: _limit(value, f"{argument}: the limit of node {node!r}")
-            for node, value in _by_node(problem, given, argument, "a number").items()
+            for node, value in entries_by_node(
+                problem, given, argument, "a number"
+            ).items()
         }
     return {node: int(limit) for node, limit in found.items() if limit < math.inf}
 
@@ -135,7 +140,7 @@ def _windows(
 ) -> dict[Node, range | frozenset[int]]:
     if given is None:
         return {}
-    found = _by_node(problem, given, "windows", "its rounds")
+    found = entries_by_node(problem, given, "windows", "its rounds")
     # Many nodes often share one long list.
     read = {}
     for node, rounds in found.items():
