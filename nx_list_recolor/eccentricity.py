@@ -14,13 +14,6 @@ from nx_list_recolor._tasks.space.distances import LARGEST, SMALLEST, extreme, f
 from nx_list_recolor._tasks.space.mixing import unreachable_from_source
 from nx_list_recolor.exceptions import NotMixing
 
-__all__ = [
-    "farthest_coloring",
-    "farthest_pair",
-    "reconfiguration_diameter",
-    "reconfiguration_radius",
-]
-
 
 def _one_component(
     call: Call,
@@ -190,8 +183,8 @@ def reconfiguration_radius(
 
     Examples
     --------
-    >>> nlr.reconfiguration_radius(nx.petersen_graph(), 4)
-    13
+    >>> nlr.reconfiguration_radius(nx.path_graph(2), 3)  # a hexagon
+    3
     """
     with limited_call(timeout, seed, progress) as call:
         labeled = _one_component(call, G, lists, source, conflicts, use_theorems)

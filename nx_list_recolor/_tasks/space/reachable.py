@@ -99,10 +99,8 @@ class Survey:
         self.is_out[slots] = True
         nodes = np.arange(len(self._instance.source), dtype=np.int32)
         rest = restrict(self._instance, nodes, ~self.is_out)
-        self.is_out[rest.slots] = True
-        self.is_out[rest.slots[confined(rest.instance, self._context.budget).slots]] = (
-            False
-        )
+        kept = rest.slots[confined(rest.instance, self._context.budget).slots]
+        self.is_out[np.setdiff1d(rest.slots, kept, assume_unique=True)] = True
         self.is_settled |= self.is_out
         self._roamer.arrays["shunned"][self.is_out] = _SHUNNED
 
@@ -118,13 +116,13 @@ class Survey:
             (slots,) = (~self.is_settled).nonzero()
             freedom = self._freedom()[self._instance.owner[slots]]
             for slot in slots[freedom.argsort(kind="stable")].tolist():
+                if self.is_settled[slot]:
+                    continue
                 with closing(settle(slot)) as attempt, suppress(OutOfMemory):
-                    steps = run_for(attempt, effort)
-                    while (
-                        not self.is_settled[slot]
-                        and (spent := next(steps, None)) is not None
-                    ):
+                    for spent in run_for(attempt, effort):
                         yield spent
+                        if self.is_settled[slot]:
+                            break
                 if not self.is_settled[slot]:
                     effort += effort // 2
 
@@ -152,9 +150,8 @@ class Survey:
                 return
             yield self._roamer.steps - before + _PYTHON_STEPS * (32 + len(moves))
             nodes.append(obstinate)
-            part = restrict(
-                self._instance, np.array(sorted(nodes), np.int32), ~self.is_out
-            )
+            few = np.array(sorted(nodes), np.int32)
+            part = restrict(self._instance, few, ~self.is_out)
             moves = yield from self._search(part, slot)
 
     def _follow(self, moves: list[int], nodes: list[int]) -> int | None:
@@ -162,15 +159,15 @@ class Survey:
         roamer, owner = self._roamer, self._instance.owner
         self._jump(self._instance.source)
         roamer.arrays["busy"][nodes] = 1
-        try:
-            for slot in moves:
-                roamer.wanted = slot
-                if roamer.run(_STEPS_TO_PUSH) != DONE:
-                    held = np.intersect1d(roamer.arrays["held"], self._clashing(slot))
-                    return int(min(owner[held], key=self._freedom().__getitem__))
-        finally:
-            roamer.arrays["busy"][nodes] = 0
-        return None
+        for slot in moves:
+            roamer.wanted = slot
+            if (status := roamer.run(_STEPS_TO_PUSH)) != DONE:
+                break
+        roamer.arrays["busy"][nodes] = 0
+        if status == DONE:
+            return None
+        held = np.intersect1d(roamer.arrays["held"], self._clashing(slot))
+        return int(min(owner[held], key=self._freedom().__getitem__))
 
     def _search(self, part: Part, slot: int) -> Steps[list[int] | None]:
         """Return moves on `part` that free the slot, or else rule it out."""
