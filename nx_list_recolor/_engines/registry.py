@@ -6,6 +6,7 @@ from nx_list_recolor._engines.encoding.engines import CATERPILLAR, ENCODING
 from nx_list_recolor._engines.exhaustive import EXHAUSTIVE
 from nx_list_recolor._engines.order import ORDER
 from nx_list_recolor._engines.pinning import PINNING
+from nx_list_recolor._engines.reroute import REROUTE
 from nx_list_recolor._engines.slide import SLIDE
 from nx_list_recolor._engines.subgraph import SUBGRAPH
 from nx_list_recolor._engines.three_color import THREE_COLOR
@@ -20,6 +21,7 @@ ENGINES = {
         CATERPILLAR,
         WALK,
         SLIDE,
+        REROUTE,
         ENCODING,
         DEGREE,
         ORDER,

@@ -37,12 +37,8 @@ from nx_list_recolor._solver.reductions import Level, reduce
 from nx_list_recolor.exceptions import InvalidInstance
 
 METHODS = ("auto", *ENGINES)
-_LARGEST_FOR_DIRECT = 256  # slots and arcs; beyond, its quadratic time shows
-_BRIEF_WALK_PASSES = (
-    4,
-    16,
-    64,
-)  # more would delay the engines that tight parts need
+_LARGEST_FOR_DIRECT = 256  # slots and arcs; beyond, shortening tries it where needed
+_BRIEF_WALK_PASSES = 4, 16, 64  # more would delay the engines that tight parts need
 _MOST_FURTHER_ROUNDS = 16  # a round halves each chain of gadgets
 _SHAPE_SHARE = 8  # against 1 for a walk, as a polynomial time can still be quadratic
 
@@ -71,7 +67,7 @@ def solve(
         # With three colors, a sequence is promised to be shortest.
         if quick is not None and (quick.shortest_length or not few_colors):
             logger.info("direct answered yes for %d nodes", len(instance.source))
-            return quick
+            return quick._replace(is_short=True)
     if method in ("auto", "three_color") and few_colors:
         outcome = yield from _race(instance, context, [(THREE_COLOR, 1)])
         if isinstance(outcome, Impossible) and context.wants_moves:

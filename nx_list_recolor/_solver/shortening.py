@@ -1,24 +1,33 @@
 """Shorten a sequence by replanning one node at a time around all the others.
 
 Replanning never adds a move, except for the rare detour that lets the search
-leave a local minimum. Work is counted in steps, so a seed fixes the result.
+leave a local minimum. A sequence that stays far above its lower bound has often gone
+astray as a whole, so `direct` and `reroute` then plan afresh, with an effort that grows
+with the gap. Work is counted in steps, so a seed fixes the result.
 """
 
-from contextlib import suppress
+from contextlib import closing, suppress
 
 import numpy as np
 
 from nx_list_recolor._core.arrays import gather
-from nx_list_recolor._core.instance import Instance, has_rules, size_of
-from nx_list_recolor._core.outcome import Context, Steps, finish
+from nx_list_recolor._core.instance import Instance, size_of
+from nx_list_recolor._core.outcome import Context, Steps, concatenated, finish, run_for
+from nx_list_recolor._core.rollout import UNCONSTRAINED
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._engines.direct import direct
+from nx_list_recolor._engines.reroute import STEADY, THRIFTY, moves_in, plan
 from nx_list_recolor._solver.timelines import Timelines
 from nx_list_recolor.exceptions import RecoloringUndecided
 
-_MOST_SWEEPS = 32
-_STEPS, _STEPS_PER_SIZE = 1 << 25, 16
-_MOST_FURTHER_SWEEPS, _FURTHER_STEPS = 512, 1 << 28
-_DETOUR_ODDS = 0.15
+_MOST_SWEEPS = 32  # later ones gain little
+_STEPS, _STEPS_PER_SIZE = 1 << 25, 16  # for the sweeps; more saves a few moves
+_DETOUR_ODDS = 0.15  # higher leaves local minima sooner, and takes longer to settle
+_NEAR, _FEW = 1.15, 24  # times the bound, plus moves: less would slow down easy calls
+_DIRECT_STEPS, _DIRECT_STEPS_PER_SIZE = 1 << 20, 1 << 10  # enough for cliques
+_PLANNING_STEPS_PER_SIZE = 1 << 17  # for twice the bound; more plans tighter cases
+_MOST_PLANNING_STEPS = 6 << 30  # some seconds
+_LEAST_PLANNING_STEPS_PER_SIZE = 1 << 11  # with less, a plan is seldom finished
 
 
 class Shortener:
@@ -58,16 +67,48 @@ class Shortener:
                 nodes, selected_at = self._movable(self.best), len(self.best)
 
 
-def shorten(instance: Instance, moves: Array, context: Context) -> Array:
-    """Return a sequence that is no longer; at the timeout, the best so far."""
+def _swept(instance: Instance, moves: Array, context: Context) -> Array:
     shortener = Shortener(instance, moves, context)
-    sweeps = min(len(moves), _MOST_SWEEPS)
+    steps = _STEPS + _STEPS_PER_SIZE * size_of(instance)
+    with suppress(RecoloringUndecided):
+        finish(shortener.anneal(min(len(moves), _MOST_SWEEPS), steps))
+    return shortener.best
+
+
+def _planned_afresh(instance: Instance, length: int, context: Context) -> Array | None:
+    """Seek a sequence that sweeps can make shorter than `length`, if that is long."""
+    bound, size = (
+        np.count_nonzero(instance.source != instance.target),
+        size_of(instance),
+    )
+    if length <= _NEAR * bound:
+        return None
+    steps: float = _DIRECT_STEPS + _DIRECT_STEPS_PER_SIZE * size
+    with closing(direct(instance, context)) as run:
+        found = context.run(run_for(run, min(steps, _MOST_PLANNING_STEPS / 8)))
+    if found is not None and len(moves := concatenated(found.moves)) <= length:
+        return moves
+    gap = (length - _FEW) / bound - _NEAR
+    steps = min(gap * _PLANNING_STEPS_PER_SIZE * size, _MOST_PLANNING_STEPS)
+    if steps < _LEAST_PLANNING_STEPS_PER_SIZE * size:
+        return None
+    prices = STEADY if length > 2 * bound else THRIFTY
+    with closing(plan(instance, UNCONSTRAINED, context, prices)) as run:
+        table = context.run(run_for(run, steps))
+    return None if table is None else moves_in(table)
+
+
+def shorten(
+    instance: Instance, moves: Array, context: Context, *, is_quick: bool = False
+) -> Array:
+    """Return a sequence that is no longer; at the timeout, the best so far.
+
+    A quick call only sweeps. Any other may take seconds on a long sequence.
+    """
     with suppress(RecoloringUndecided):
         context.budget.begin("shortening")
-        finish(shortener.anneal(sweeps, _STEPS + _STEPS_PER_SIZE * size_of(instance)))
-        # Wide rules make a sweep dear, so the first pass may end while it still gains.
-        left = len(shortener.best)
-        is_unfinished = 2 * len(instance.source) < left < len(moves) / 2
-        if has_rules(instance) and is_unfinished:
-            finish(shortener.anneal(_MOST_FURTHER_SWEEPS, _FURTHER_STEPS))
-    return shortener.best
+        moves = _swept(instance, moves, context)
+        fresh = None if is_quick else _planned_afresh(instance, len(moves), context)
+        if fresh is not None:
+            moves = min(moves, _swept(instance, fresh, context), key=len)
+    return moves

@@ -104,11 +104,10 @@ def test_search_alone_reaches_the_optimum(cap):
 @pytest.mark.parametrize("window", [1, 2, 5])
 def test_never_worse_than_grouping_however_little_memory(cap, window, monkeypatch):
     monkeypatch.setattr(planner, "_STEPS", 1 << 22)
+    monkeypatch.setattr(search, "most_rounds", lambda *_: window)
     for seed in range(4):
         G = nx.gnp_random_graph(30, 0.3, seed=seed)
         example = instances.two_greedy_colorings(G, 1, seed)
-        size = len(G) * len(example.lists[0]) + 2 * G.size()
-        monkeypatch.setattr(search, "_MOST_CELLS", window * size)
         moves = example.call(nlr.recoloring_sequence, seed=seed)
         plain = nlr.recoloring_schedule(
             G, example.lists, example.source, moves, max_per_round=cap

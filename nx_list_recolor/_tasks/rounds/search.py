@@ -1,33 +1,36 @@
 """Local search on whole rounds: squeeze one out, and then thin out the moves.
 
-To lose a round, two are merged, and the clashes that this makes are repaired. A node
-in a clash takes its cheapest route through the rounds, by dynamic programming. If
-that is no cheaper, its clashes get heavier, until some neighbor makes way.
+To lose a round, two are merged, and the faults that this makes are repaired as in
+`_engines.reroute`. That engine also builds a schedule from nothing.
 
 To lose a move, a node is forced onto a shorter route, and a few neighbors may answer.
-All is undone unless the clashes go and the moves are no more than before.
+All is undone unless the faults go and the moves cost no more than before.
 """
 
 from collections.abc import Iterator
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, size_of
-from nx_list_recolor._core.outcome import Context, Steps, run_kernel
-from nx_list_recolor._core.rollout import Rollout
+from nx_list_recolor._core.outcome import Context, Steps, in_batches, run_kernel
+from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._engines.reroute import plan
+from nx_list_recolor._engines.reroute.routes import Prices, Routes, most_rounds
 from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, loosened
-from nx_list_recolor._tasks.rounds.search_kernel import RoundSearch
 
-_MOST_CELLS = 1 << 26  # slots and arcs, times rounds
-_WINDOW = 16
-_THINNING_WINDOW = 64
-_GROWTH = 1.4  # of the effort, after each failure
-_EFFORT_TO_LEAP = 12
-_KICKS_PER_NODE = 64
-_STEPS_TO_SET_UP = 1 << 16
+# Repairs take turns with these. The first is faster, and the second gets stuck less.
+_FIRM = Prices(base=384, rise=48, memory=12, is_eager=True)
+_SOFT = Prices(base=192, rise=48, memory=12, is_eager=False)
+_WINDOW = 16  # rounds around a merge; more make room from further off, more slowly
+_THINNING_WINDOW = 64  # more sees longer detours, and each kick costs more
+_PASSES = 4  # of the first effort; more gives up on a merge later
+_GROWTH = 1.4  # of the effort, after each failure; more tries fewer merges
+_EFFORT_TO_LEAP = 12  # more halves the rounds more often, and wastes more if it fails
+_KICKS_PER_NODE = 64  # more saves a few moves
+_STEPS_TO_SET_UP = 1 << 17  # of Python, around the kernel
 
 
 class _Window(NamedTuple):
@@ -38,8 +41,8 @@ class _Window(NamedTuple):
     high: int
     routes: Array
 
-    def replaced(self, routes: Array) -> Schedule:
-        whole, inner = self.whole, from_routes(routes)
+    def replaced(self, routes: Array, keep_gaps: bool) -> Schedule:
+        whole, inner = self.whole, from_routes(routes, keep_gaps)
         before = whole.between(0, self.low)
         return before.then(inner).then(whole.between(self.high, whole.rounds))
 
@@ -55,7 +58,8 @@ def _window(instance: Instance, whole: Schedule, low: int, high: int) -> _Window
 class LocalSearch:
     def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
         self._instance, self._rollout, self._context = instance, rollout, context
-        self._widest = _MOST_CELLS // size_of(instance)
+        self._widest = most_rounds(instance, rollout)
+        self._has_gaps = rollout.windows is not None
         self._effort, self._may_leap = 1.0, True
         self.heat = np.zeros(len(instance.source))  # by node: how hard it is to please
 
@@ -63,26 +67,51 @@ class LocalSearch:
     def applies(self) -> bool:
         return self._widest >= 2
 
+    def can_improve(self, schedule: Schedule) -> bool:
+        """Constraints tie distant rounds together, so then all must fit in memory."""
+        return self._widest >= (2 if self._rollout.is_plain else schedule.rounds)
+
+    def _width(self, schedule: Schedule, wanted: int) -> int:
+        if not self._rollout.is_plain:
+            return schedule.rounds
+        return min(schedule.rounds, wanted, self._widest)
+
+    def build(self, least: int = 1, most: int = NO_CAP) -> Steps[Schedule | None]:
+        """Plan from nothing, in `least` to `most` rounds. It may try for ever."""
+        table = yield from plan(
+            self._instance, self._rollout, self._context,
+            least=least, most=most, heat=self.heat,
+        )  # fmt: skip
+        return None if table is None else from_routes(table, self._has_gaps)
+
     def squeeze(self, schedule: Schedule) -> Steps[Schedule]:
         """Return a schedule with fewer rounds, or try for ever."""
-        instance, context = self._instance, self._context
-        width = min(schedule.rounds, _WINDOW, self._widest + 1)
+        instance, width = self._instance, self._width(schedule, _WINDOW)
         self.heat /= 4
         if self._may_leap and (shorter := (yield from self._leap(schedule))):
             return shorter
-        self._may_leap = False
+        self._may_leap, prices = False, cycle([_FIRM, _SOFT])
         while True:
-            loose, cut = loosened(instance, schedule, self._rollout, context)
+            loose, cut = self._loosened(schedule)
             low = max(0, min(cut - width // 2, schedule.rounds - width))
             window = _window(instance, loose, low, low + width)
-            kernel = self._kernel(np.delete(window.routes, cut - low, axis=1))
+            merged = np.delete(window.routes, cut - low, axis=1)
+            routes = self._routes(merged, next(prices))
             yield self._steps_to_set_up(schedule, width)
-            steps = 2 * (1 + self._effort) * size_of(instance) * width
-            if (yield from run_kernel(kernel, steps)):
+            steps = _PASSES * (1 + self._effort) * size_of(instance) * width
+            if (yield from run_kernel(routes.kernel, steps)):
                 self._effort = max(self._effort / 2, 1)
-                return window.replaced(self._routes(kernel))
+                return window.replaced(routes.table, self._has_gaps)
             self._effort *= _GROWTH
-            self.heat += kernel.arrays["heat"]
+            self.heat += routes.kernel.arrays["heat"]
+
+    def _loosened(self, schedule: Schedule) -> tuple[Schedule, int]:
+        """Pick the time between two rounds that is to go."""
+        if self._rollout.is_plain:
+            return loosened(self._instance, schedule, self._rollout, self._context)
+        if self._has_gaps:  # any earlier one would shift moves out of their windows
+            return schedule, schedule.rounds - 1
+        return schedule, self._context.random.randrange(1, schedule.rounds)
 
     def _leap(self, schedule: Schedule) -> Steps[Schedule | None]:
         """Try for half the rounds at once, which saves much where colors abound."""
@@ -90,52 +119,52 @@ class LocalSearch:
         if rounds < 2 or len(schedule.moves) > rounds * self._rollout.per_round:
             return None
         merged = schedule.round.astype(np.int64) * rounds // schedule.rounds
-        kernel = self._kernel(Schedule(schedule.moves, merged).routes(self._instance))
+        routes = self._routes(Schedule(schedule.moves, merged).routes(self._instance))
         yield self._steps_to_set_up(schedule, rounds)
         steps = _EFFORT_TO_LEAP * size_of(self._instance) * rounds
-        if (yield from run_kernel(kernel, steps)):
-            return from_routes(self._routes(kernel))
+        if (yield from run_kernel(routes.kernel, steps)):
+            return from_routes(routes.table, self._has_gaps)
         return None
 
     def thin(self, schedule: Schedule, steps: int) -> Iterator[Schedule]:
-        """Yield schedules with fewer moves and no more rounds, for about `steps`."""
-        width = min(schedule.rounds, _THINNING_WINDOW, self._widest)
+        """Yield schedules with cheaper moves and no more rounds, for about `steps`."""
+        width = self._width(schedule, _THINNING_WINDOW)
         # From the last window back, so that an emptied round renumbers none to come.
         lows = [*range(schedule.rounds - width, 0, -max(width // 2, 1)), 0]
         for_kicks = steps // (2 * len(lows))
         for low in lows:
             high = min(low + width, schedule.rounds)
             window = _window(self._instance, schedule, low, high)
-            kernel = self._kernel(window.routes)
-            for routes in self._thinner_routes(kernel, for_kicks):
-                yield (schedule := window.replaced(routes))
-            steps -= kernel.steps + self._steps_to_set_up(schedule, width)
+            routes = self._routes(window.routes)
+            for table in _thinner_tables(routes, for_kicks):
+                yield (schedule := window.replaced(table, self._has_gaps))
+            steps -= routes.kernel.steps + self._steps_to_set_up(schedule, width)
             if steps < 0:
                 return
 
-    def _thinner_routes(self, kernel: RoundSearch, for_kicks: int) -> Iterator[Array]:
-        routes, moves = self._routes(kernel), kernel.move_count
-        least = np.count_nonzero(routes[:, 0] != routes[:, -1])
-        for kicks in 0, _KICKS_PER_NODE * len(routes), 0:
-            kernel.begin_thinning(kicks)
-            for _ in run_kernel(kernel, for_kicks if kicks else np.inf):
-                if kernel.move_count < moves:
-                    moves = kernel.move_count
-                    yield routes
-                if moves == least:
-                    return
-
-    def _kernel(self, routes: Array) -> RoundSearch:
-        check, seed = self._context.budget.check, self._context.new_seed()
-        return fastest(RoundSearch)(
-            self._instance, check, seed, routes, self._rollout.per_round
-        )
-
-    def _routes(self, kernel: RoundSearch) -> Array:
-        return kernel.arrays["route"].reshape(len(self._instance.source), -1)
+    def _routes(self, table: Array, prices: Prices = _FIRM) -> Routes:
+        routes = Routes(self._instance, self._rollout, self._context, table, prices)
+        routes.kernel.admit(np.arange(len(table)), ())
+        return routes
 
     def _steps_to_set_up(self, schedule: Schedule, width: int) -> int:
         instance = self._instance
         per_move = 64 + 4 * len(instance.head) // len(instance.source)
-        cells = size_of(instance) * width
-        return _STEPS_TO_SET_UP + per_move * len(schedule.moves) + cells // 4
+        cells = len(instance.head) + 8 * len(instance.source) * width
+        return _STEPS_TO_SET_UP + per_move * len(schedule.moves) + cells
+
+
+def _thinner_tables(routes: Routes, for_kicks: int) -> Iterator[Array]:
+    table, kernel = routes.table, routes.kernel
+    least = table[:, 0] != table[:, -1]
+    moves = (table[:, 1:] != table[:, :-1]).sum(axis=1)
+    for kicks in 0, _KICKS_PER_NODE * len(table), 0:
+        kernel.begin_thinning(kicks)
+        for _ in in_batches(
+            run_kernel(kernel, for_kicks if kicks else np.inf), table.size * 16
+        ):
+            before, moves = moves, (table[:, 1:] != table[:, :-1]).sum(axis=1)
+            if (moves != before).any():
+                yield table
+            if (moves == least).all():
+                return
