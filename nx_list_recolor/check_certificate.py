@@ -12,6 +12,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, product
@@ -41,18 +42,13 @@ def position(value: Any, among: Any) -> int:
     return range(len(among))[value]
 
 
-def number(value: Any) -> float:
-    require(abs(value) <= 1e300, "each number is at most 1e300 in size")
-    return float(value)
-
-
 class Instance:
     """The stored instance. Its lists shrink as the steps are confirmed."""
 
     def __init__(self, data: Any, tick: Callable[[], object] = int) -> None:
         self.tick, self.room = tick, MOST_CELLS  # `tick` may raise, to end the check
         self.nodes, self.colors = range(len(data["nodes"])), range(len(data["colors"]))
-        self.values = [number(x) for x in data["values"]]
+        self.values = list(map(self.number, data["values"]))
         self.lists = [set(map(self.color, data["lists"][v])) for v in self.nodes]
         self.source = [self.color(data["source"][v]) for v in self.nodes]
         self.target = [self.color(data["target"][v]) for v in self.nodes]
@@ -72,7 +68,12 @@ class Instance:
     def _rule(self, rule: Any) -> set[tuple[int, int]] | float | None:
         if isinstance(rule, list):
             return {(self.color(a), self.color(b)) for a, b in rule}
-        return None if rule is None else number(rule)
+        return None if rule is None else self.number(rule)
+
+    def number(self, value: Any) -> float:
+        self.tick()
+        require(abs(value) <= 1e300, "each number is at most 1e300 in size")
+        return float(value)
 
     def node(self, value: Any) -> int:
         self.tick()
@@ -250,10 +251,9 @@ def is_colorable(instance: Instance, nodes: set[int], count: int) -> bool:
 
 def band_of(instance: Instance, radius: dict[int, Fraction]) -> Fraction:
     """Return the width of the band in which the lists keep all the blocks."""
-    value = {c: Fraction(instance.values[c]) for c in instance.palette(radius)}
-    top = max(value[c] + r for v, r in radius.items() for c in instance.lists[v])
-    bottom = min(value[c] - r for v, r in radius.items() for c in instance.lists[v])
-    return top - bottom
+    values = {v: [instance.values[c] for c in instance.lists[v]] for v in radius}
+    top = max(Fraction(max(values[v])) + r for v, r in radius.items())
+    return top - min(Fraction(min(values[v])) - r for v, r in radius.items())
 
 
 def order(instance: Instance, step: Any) -> bool:
@@ -264,7 +264,7 @@ def order(instance: Instance, step: Any) -> bool:
     the others, and each other, as one lies between. So the band holds it twice. The
     margin of 1e-10 on the band outweighs the 1e-12 on the blocks, and all rounding.
     """
-    radius = {instance.node(v): Fraction(number(r)) for v, r in step["radii"]}
+    radius = {instance.node(v): Fraction(instance.number(r)) for v, r in step["radii"]}
     require(min(radius.values()) > 0, "each radius is positive")
     value = instance.values
     for u, v in combinations(radius, 2):
@@ -410,14 +410,16 @@ def main(arguments: list[str]) -> int:
         with open(arguments[0], "rb") as file:
             if len(content := file.read(MOST_BYTES + 1)) > MOST_BYTES:
                 raise TooLarge(f"the file has more than {MOST_BYTES:,} bytes")
-        check(data := json.loads(content))
+        data = json.loads(content)
+        with suppress(*MALFORMED):
+            print(*(f"{x}: {len(data[x])}" for x in ("nodes", "edges")), sep=", ")
+        check(data)
     except Rejected as error:
         print(f"REJECTED: {error}")
         return 1
     except (OSError, ValueError, RecursionError, TooLarge) as error:
         print(f"NOT CHECKED: {error}")
         return 2
-    print(", ".join(f"{x}: {len(data[x])}" for x in ("nodes", "edges", "colors")))
     print("CONFIRMED: no sequence leads from the source to the target")
     return 0
 

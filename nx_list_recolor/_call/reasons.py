@@ -1,7 +1,7 @@
 """Put the reason for a no in the caller's terms, and name the ways out."""
 
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -59,10 +59,13 @@ def no_sequence(
         nodes = whole_components(instance, no, context)
     outcome = Impossible(no.reason, kept[no.nodes])
     others = kept[np.setdiff1d(nodes, no.nodes)]
-    text = f"{lead}: {labeled.describe(outcome)}.{_waits(outcome, labeled)}"
+    waits = _waits(outcome, labeled)
+    text = f"{lead}: {labeled.describe(outcome)}.{waits}"
     # An instance with a glossary is not in the terms of the functions advised.
     return NoRecoloringSequence(
-        text + _blockers(outcome, others, labeled) + (labeled.glossary or _WAYS_OUT),
+        text
+        + _blockers(outcome, others, labeled, waits)
+        + (labeled.glossary or _WAYS_OUT),
         nodes=labeled.labels(np.append(outcome.nodes, others)),
     )
 
@@ -88,23 +91,20 @@ def _narrowed(
     return no, nodes
 
 
-def _blockers(outcome: Impossible, others: Array, labeled: LabeledInstance) -> str:
+def _blockers(
+    outcome: Impossible, others: Array, labeled: LabeledInstance, waits: str
+) -> str:
     """Name the `others`; if nodes wait for one another, say what those hold back."""
     if not len(others):
         return ""
     instance, named = labeled.instance, set(outcome.nodes.tolist())
     text = f" The other nodes to blame are {show(labeled.labels(others))}"
-    clashes, held = clashes_in(instance), instance.source[others[:_NEIGHBORHOOD]]
-    blocks = (
-        labeled.moves(np.array([slot, blocked]))
-        for slot in (held.tolist() if _waits(outcome, labeled) else ())
-        for blocked in clashes.of(slot)
-        if instance.owner[blocked] in named
-    )
-    shown = [
-        f"{other!r} on {color!r} keeps {node!r} off {wanted!r}"
-        for (other, color), (node, wanted) in islice(blocks, _MOST_SHOWN)
-    ]
+    clashes, shown = clashes_in(instance), list[str]()
+    for held in instance.source[others[: _NEIGHBORHOOD if waits else 0]].tolist():
+        blocked = [x for x in clashes.of(held) if instance.owner[x] in named]
+        if blocked and len(shown) < _MOST_SHOWN:
+            (other, color), (node, wanted) = labeled.moves(np.array([held, blocked[0]]))
+            shown.append(f"{other!r} on {color!r} keeps {node!r} off {wanted!r}")
     return f"{text}, where {', and '.join(shown)}." if shown else f"{text}."
 
 

@@ -16,7 +16,6 @@ from nx_list_recolor._read.edge_rules import is_distance
 from nx_list_recolor._read.problem import Problem
 from nx_list_recolor._read.shared_lists import in_list
 from nx_list_recolor._read.types import Color
-from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor.check_certificate import Instance
 
 _Members = dict[int, Any]  # the caller's colors, by stored color
@@ -24,7 +23,7 @@ _Members = dict[int, Any]  # the caller's colors, by stored color
 
 def is_part_of(problem: Problem, data: Any, budget: Budget) -> bool:
     """Malformed `data` may raise what `check_certificate.MALFORMED` lists."""
-    checker, stored = Checker(problem), Instance(data, budget.check)
+    stored = Instance(data, budget.check)
     nodes, position = data["nodes"], dict(zip(problem.nodes, range(len(problem.nodes))))
     members = []
     for v in stored.nodes:
@@ -38,7 +37,7 @@ def is_part_of(problem: Problem, data: Any, budget: Budget) -> bool:
                 return False
         if place in problem.may_be_off:
             return False
-    return _clashes_are_real(checker, stored, data, members)
+    return _clashes_are_real(problem, stored, data, members)
 
 
 def _members(data: Any, v: int, colors: Collection[Color], budget: Budget) -> _Members:
@@ -65,13 +64,14 @@ def _members(data: Any, v: int, colors: Collection[Color], budget: Budget) -> _M
 
 
 def _clashes_are_real(
-    checker: Checker, stored: Instance, data: Any, members: list[Any]
+    problem: Problem, stored: Instance, data: Any, members: list[Any]
 ) -> bool:
     nodes, groups = data["nodes"], data["groups"]
     kinds: dict[Hashable, int] = {}
     kind, has_true_values, confirmed = [], [], set()
     for own in members:
         for color, x in own.items():
+            stored.tick()
             # Two runs whose ends are all too near are too near throughout.
             own[color] = (x[0], x[-1]) if isinstance(x, range) else tuple(x)
         kind.append(kinds.setdefault(tuple(own.items()), len(kinds)))
@@ -79,11 +79,11 @@ def _clashes_are_real(
         has_true_values.append(all(claim == list(real) for claim, real in values))
     for u, v, _ in data["edges"]:
         stored.tick()
-        if not checker.graph.has_edge(x := nodes[u], y := nodes[v]):
+        if not problem.graph.has_edge(x := nodes[u], y := nodes[v]):
             return False
         claimed, is_first = stored.edges[u][v]
         rule: Any
-        rule, is_turned = checker.rule(x, y) if checker.has_rules else (None, False)
+        rule, is_turned = problem.rules.of(x, y)
         if is_distance(rule):
             is_plain = isinstance(claimed, float) and claimed <= rule
             is_plain = is_plain and has_true_values[u] and has_true_values[v]
@@ -98,7 +98,7 @@ def _clashes_are_real(
             if stored.clash(u, a, v, b):
                 for here, there in product(members[u][a], members[v][b]):
                     stored.tick()
-                    if not checker.clash(x, here, y, there):
+                    if not problem.rules.clash(x, here, y, there):
                         return False
         confirmed.add(key)
     return True

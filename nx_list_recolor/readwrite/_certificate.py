@@ -5,6 +5,7 @@ Only the labels need converting, and one that would not read back equal is refus
 
 import json
 import math
+import os
 from collections.abc import Callable, Hashable
 from datetime import date, datetime, time
 from fractions import Fraction
@@ -90,9 +91,9 @@ def as_json(data: Any) -> str:
 
 
 def read_json(path: Input) -> dict[str, Any]:
-    text = read_text(path, None)
-    if len(text.content) > MOST_BYTES:
-        raise InvalidInstance(f"{text.name} is past the limit of {MOST_BYTES:,} bytes")
+    is_huge = isinstance(path, str | os.PathLike) and os.path.getsize(path) > MOST_BYTES
+    if is_huge or len((text := read_text(path, None)).content) > MOST_BYTES:
+        raise InvalidInstance(f"the file is past the limit of {MOST_BYTES:,} bytes")
     try:
         data = json.loads(text.content)
         if not isinstance(data, dict) or data.get("format") != FORMAT:

@@ -27,6 +27,8 @@ from .examples import (
 )
 from .test_files import PATHS
 
+LARGE = "degree", "pin_by_search", "pin_by_degree", "encode"
+
 
 def prove(example, **options):
     return example.call(nlr.recoloring_certificate, **{"timeout": None} | options)
@@ -71,7 +73,7 @@ def test_a_node_that_may_go_off_air_is_never_to_blame():
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(x, marks=[needs_compiled] * ("degree" in x)) for x in SAMPLES],
+    [pytest.param(x, marks=[needs_compiled] * (x in LARGE)) for x in SAMPLES],
 )
 def test_each_kind_of_step_is_found(name, monkeypatch):
     make, steps = SAMPLES[name]
@@ -269,3 +271,13 @@ def test_a_no_that_is_too_large_to_confirm_is_undecided(monkeypatch):
         prove(example)
     with pytest.raises(nlr.RecoloringUndecided, match="too large to check"):
         accepts(example, nlr.read_certificate(PATHS["search"]))
+
+
+def test_tolerated_clashes():
+    G = nx.path_graph("abc")
+    example = numbered(G, [[1], [1, 3], [1, 3]], [1, 1, 3], [1, 3, 1])
+    example.conflicts = nlr.tolerate_clashes(G, example.source, conflicts=2)
+    assert certified_no(example)
+    certificate = prove(example)
+    example.conflicts = nlr.tolerate_clashes(G, dict.fromkeys(G, 1), conflicts=2)
+    assert not accepts(example, certificate) and not certified_no(example)

@@ -14,6 +14,7 @@ from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.exhaustive import exhaustive
+from nx_list_recolor._engines.order import find_jam
 from nx_list_recolor._solver.pipeline import solve
 from nx_list_recolor._tasks.ways_out.deadlocks import from_both_ends, small_deadlock
 from nx_list_recolor._tasks.ways_out.obstruction import Obstruction, grown_from
@@ -77,8 +78,10 @@ def nodes_around(
 def _grown(
     instance: Instance, no: Impossible, context: Context, effort: int
 ) -> Steps[Obstruction]:
-    # If a search found the no, a trial would give it only a small share of the effort.
+    # These two name all that they need, and a trial would give them too small a share.
     named = restrict(instance, distinct(no.nodes))
+    if (yield from run_for(find_jam(named.instance), 8 * effort)):
+        return Obstruction(instance, named.nodes, context)
     if np.log2(sizes(named.instance.list_start)).sum() <= _MOST_BITS:
         with closing(exhaustive(named.instance, context)) as search:
             if isinstance((yield from run_for(search, effort)), Impossible):
