@@ -32,12 +32,10 @@ from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import share_lists
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
 from nx_list_recolor._solver.relapses import without_relapses
-from nx_list_recolor._tasks.rounds import planner
 from nx_list_recolor._tasks.rounds.blame import Inquiry
 from nx_list_recolor._tasks.rounds.constrained import TOO_LONG, narrowed
 from nx_list_recolor._tasks.rounds.delays import Placer, one_by_one
-from nx_list_recolor._tasks.rounds.descent import descend
-from nx_list_recolor._tasks.rounds.planner import few_rounds
+from nx_list_recolor._tasks.rounds.planner import few_rounds, improve
 from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor._verify.moves import replay
@@ -218,7 +216,6 @@ def _constrained_rounds(
             raise call.budget.undecided("every way to a schedule reached its limit")
         if isinstance(first, Impossible):
             raise _no_schedule(whole, inquiry)
-        improve = getattr(planner, "improve", descend)
         best = improve(part.instance, first, rollout, optimal, call.context)
     return _in_labels(labeled, best)
 

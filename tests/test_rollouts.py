@@ -185,6 +185,12 @@ class TestLargerThanAnySearch:
         assert nodes == set(range(61))
 
 
+def test_weight_decides_who_steps_aside():
+    for light, heavy in "ab", "ba":
+        rounds = nlr.recoloring_rounds(EDGE, 3, *SWAP, weight={heavy: 5}, max_moves=2)
+        assert [node for node, _ in chain(*rounds)] == [light, heavy, light]
+
+
 def test_long_lists_leave_a_color_to_wait_on():
     G = nx.complete_graph(4)
     ends = {v: v for v in G}, {v: 3 - v for v in G}

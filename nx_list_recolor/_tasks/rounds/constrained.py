@@ -152,8 +152,7 @@ class _Race:
         return None
 
     def by_search(self) -> Steps[Answer]:
-        build = getattr(self._search, "build", None)
-        return (yield from build()) if build and self._search.applies else None
+        return (yield from self._search.build()) if self._search.applies else None
 
     def by_sequence(self) -> Steps[Answer]:
         instance, context = self._instance, self._context
@@ -166,7 +165,7 @@ class _Race:
             if (length := length + len(chunk)) > _MOST_MOVES:
                 return None
             yield 1024 * len(chunk)  # in advance for the two steps below
-        moves = shorten(instance, concatenated(chunks), context)
+        moves = shorten(instance, concatenated(chunks), context, is_quick=True)
         return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 
     def by_rings(self) -> Steps[Answer]:
