@@ -185,6 +185,21 @@ class TestLargerThanAnySearch:
         assert nodes == set(range(61))
 
 
+def test_a_timeout_is_never_a_no(ticking_clock):
+    limits = {"windows": {"a": [2, 5]}, "max_moves": {"b": 1}}
+    rollout = Rollout(EDGE, dict.fromkeys(EDGE, range(3)), *SWAP, limits=limits)
+    found = set()
+    for timeout in [*range(40), 10**9]:
+        try:
+            rounds = plan(rollout, optimal=True, timeout=timeout)
+        except nlr.RecoloringUndecided as error:
+            assert (error.lower_bound or 0) <= 5
+            rounds = error.best
+        assert rounds is None or rollout.is_schedule(rounds)
+        found.add(rounds and len(rounds))
+    assert found == {None, 5}
+
+
 def test_weight_decides_who_steps_aside():
     for light, heavy in "ab", "ba":
         rounds = nlr.recoloring_rounds(EDGE, 3, *SWAP, weight={heavy: 5}, max_moves=2)

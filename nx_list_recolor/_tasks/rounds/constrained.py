@@ -166,6 +166,7 @@ class _Race:
                 return None
             yield 1024 * len(chunk)  # in advance for the two steps below
         moves = shorten(instance, concatenated(chunks), context, is_quick=True)
+        context.budget.begin("seeking a schedule, or a proof that there is none")
         return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 
     def by_rings(self) -> Steps[Answer]:
