@@ -29,6 +29,8 @@ examples = [
     "exam_timetable",
     "radio_network",
     "cellular_network",  # its second picture is kept as _static/rollout.png
+    "regional_rollout",
+    "optical_defragmentation",
     "frozen_clique",
     "winding_cycle",
     "obstruction_and_repair",

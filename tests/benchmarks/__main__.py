@@ -7,10 +7,10 @@ import argparse
 import sys
 from functools import partial
 
-from . import compare, lengths, plans, scale, whole_space
+from . import compare, lengths, plans, rollouts, scale, tight, whole_space
 from .cases import generated, load_folder
 
-PARTS = "scale", "lengths", "plans", "space", "rivals"
+PARTS = "scale", "lengths", "plans", "tight", "rollouts", "space", "rivals"
 
 
 def lengths_on_folder(folder):
@@ -49,6 +49,10 @@ def main():
     if "plans" in options.parts:
         plans.rollouts()
         plans.outages()
+    if "tight" in options.parts:
+        tight.tight_network()
+    if "rollouts" in options.parts:
+        rollouts.beside_cp_sat()
     if "space" in options.parts:
         whole_space.beside_networkx()
         whole_space.beyond_networkx()
