@@ -67,10 +67,12 @@ class RemedySearch:
         chosen = self._remedy.weight < np.inf
         part = self._remedy.applied(chosen, self._every_node)
         effort = _SHARE_OF_EVERYTHING * self._effort
-        outcome = yield from trial(part.instance, self._context, effort)
+        outcome: object = yield from trial(part.instance, self._context, effort)
+        if outcome is None and self.has_tried:
+            outcome = yield from self._walks.trial(part.instance, effort)
         if isinstance(outcome, Impossible):
             raise NoWayOut(outcome, part)
-        if outcome is not None:
+        if isinstance(outcome, Possible):
             self.best.offer(chosen)
 
     def learn_from(self, no: Impossible) -> Steps[None]:

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from nx_list_recolor._core.arrays import run_numbers, zeros
-from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.instance import Instance, Part, has_rules, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -18,6 +18,7 @@ from nx_list_recolor._core.outcome import (
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.exhaustive import exhaustive
+from nx_list_recolor._engines.reroute import reroute
 from nx_list_recolor._engines.slide import can_slide, slide
 from nx_list_recolor._engines.subgraph import tightest_first
 from nx_list_recolor._engines.three_color import has_three_colors
@@ -34,6 +35,8 @@ _SHARE_OF_SEARCH = 1 / 4  # of a trial: more proves larger noes, but delays a ye
 _SEEDS = 6  # stuck nodes to search around: more find more noes, or waste more
 _NEIGHBORHOODS = 10, 13, 16, 20, 25, 32  # nodes; a leap can put a no out of reach
 _LEAST_SHARE = 1 / 16  # for the losing engine: more lets it win sooner, or wastes more
+_LONG_TRIAL = 1 << 25  # steps; `reroute` solves the tightest plans, but never at once
+_SHARE_OF_REROUTE = 16  # about twice the time of the walks, as its steps are short
 _SHORT_TRIAL = 1 << 22  # steps that are cheap enough to give to both engines
 
 
@@ -95,6 +98,10 @@ class Walks:
         walk = Walk(core, self._context)
         if (yield from self._race(core, walk, effort)):
             return Possible()
+        if effort >= _LONG_TRIAL and has_rules(core):
+            with closing(reroute(core, self._context)) as run:
+                if (yield from run_for(run, _SHARE_OF_REROUTE * effort)):
+                    return Possible()
         if self._seeks_noes and (no := (yield from self._no_near(part, left, walk))):
             return no
         self.stuck = left.nodes[walk.apart]
