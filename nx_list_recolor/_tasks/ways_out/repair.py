@@ -31,7 +31,7 @@ _SHARE_OF_DOUBT = 32  # trials' worth for a long one: more decides more, at that
 
 
 class RepairSearch(RemedySearch):
-    _seeks_noes = True
+    _must_be_minimal = True
 
     def _get_through(self, chosen: Array, scope: Array) -> Steps[None]:
         """Try sets with no doubtful color, changing them where a walk sticks."""

@@ -22,7 +22,7 @@ from functools import partial
 
 import numpy as np
 
-from nx_list_recolor._core.instance import Part, size_of
+from nx_list_recolor._core.instance import Part, has_rules, size_of
 from nx_list_recolor._core.outcome import Context, Impossible, Possible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.best import Best
@@ -43,13 +43,15 @@ _LEAST_BLAME = 1e-9  # only keeps a division finite
 class RemedySearch:
     """Any method may raise `NoWayOut`."""
 
-    _seeks_noes = False  # that serves minimality, at the cost of trying fewer sets
+    _must_be_minimal = False
 
     def __init__(self, remedy: Remedy, context: Context) -> None:
         self._remedy, self._context = remedy, context
         self.cores, self.best = Cores(remedy, context), Best(remedy, context.budget)
         self.has_tried = False  # a set that meets the cores, on every component
-        self._walks = Walks(context, self._seeks_noes)
+        # Under rules, the hunt for small noes finds too few to give lighter sets.
+        seeks_noes = self._must_be_minimal or not has_rules(remedy.instance)
+        self._walks = Walks(context, seeks_noes)
         self._components = self.best.components
         self._every_node = np.arange(len(remedy.instance.source), dtype=np.int32)
         self._blame = np.ones(len(self._every_node))
