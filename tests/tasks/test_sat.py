@@ -10,17 +10,16 @@ import pytest
 
 from nx_list_recolor import RecoloringUndecided
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import clashes_in, first_clash
-from nx_list_recolor._core.outcome import Impossible, finish, run_kernel
+from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._sat import formula as formulas
 from nx_list_recolor._sat.exclusions import Exclusions
 from nx_list_recolor._sat.formula import FALSE, Formula
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
-from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
+from nx_list_recolor._tasks.coloring.ejection import Ejection
 
 from ..brute_force import FUNCTIONS, RULE_KINDS, random_example
-from ..instances import index_instance
+from ..instances import context, index_instance
 
 
 def indexed(G, lists, conflicts):
@@ -86,10 +85,11 @@ def test_sat_and_local_search_each_agree_with_brute_force():
         blank = np.full(len(example.graph), -1)
         exists = bool(example.colorings())
         by_sat = finish(color_by_sat(instance, blank, Budget()))
-        repairer = fastest(ClashRepairer)(instance, int, 0, blank, blank)
-        assert finish(run_kernel(repairer, 1 << (22 if exists else 12))) is exists
+        goal, weights = np.ones(len(instance.color), bool), np.zeros(len(blank))
+        search = Ejection(instance, blank, goal, weights, context(), is_ordered=False)
+        assert finish(search.complete(1 << (22 if exists else 12))) is exists
         assert isinstance(by_sat, Impossible) is not exists
-        for held in (by_sat, repairer.arrays["held"]) if exists else ():
+        for held in (by_sat, search.held) if exists else ():
             assert (instance.owner[held] == np.arange(len(held))).all()
             assert first_clash(instance, held.astype(np.int32), Budget()) < 0
         answers.add(exists)

@@ -249,6 +249,8 @@ class Ejector(SuspectKernel):
                 price = self.price(other)
                 for i in range(self.blocked_at_tail(node, arc, self.held[other])):
                     load[self.found[i] - first] += price
+        # Rising prices alone can chase a node round a cycle, so rarely ignore them.
+        noise = self.noise if self.random_below(1024) else 1024.0
         if self.weight[node]:
             load[self.source[node] - first] /= _LOYALTY
         for i in range(colors):
@@ -257,9 +259,7 @@ class Ejector(SuspectKernel):
             elif first + i == shunned:
                 load[i] = _NEVER / 2
             else:
-                load[i] += (
-                    (load[i] + 0.01) * self.random_below(1024) * self.noise / 1024
-                )
+                load[i] += (load[i] + 0.01) * self.random_below(1024) * noise / 1024
         self.steps += 16 + 2 * colors + self.arc_start[node + 1] - self.arc_start[node]
         # Cycles are dear to find, so only the slot in the lead is charged for them.
         best: Long = -1

@@ -1,19 +1,16 @@
 """Find one list coloring: greedily where that works, else by local search or SAT."""
 
-import math
 from contextlib import closing, suppress
 
 import numpy as np
 
-from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.components import find_components
-from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.instance import Instance, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
     Steps,
     run_for,
-    run_kernel,
 )
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
@@ -21,10 +18,9 @@ from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
-from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
 
-_STEPS_PER_SIZE = 64
-_FURTHER_TRIES = 64  # as long as the first, where SAT cannot help
+_FIRST_PASSES = 32  # of search alone: more spares SAT's setup oftener, but delays a no
+_LAST_PASSES = 4096  # where SAT cannot help: more finds more, but gives up later
 
 
 class NoColoring(Impossible):
@@ -42,15 +38,17 @@ def first_coloring(
         return held
 
     budget.begin("coloring by local search and SAT")
+    instance = instance._replace(
+        source=np.where(held < 0, instance.list_start[:-1], held)
+    )
     components = find_components(instance, budget)
     for component in np.unique(components.label[held < 0]).tolist():
         part = restrict(instance, components.nodes(component))
-        guess, wishes = _within(part, held), _within(part, wished)
-        result = yield from _complete(part.instance, guess, wishes, context)
+        guess = np.where(held[part.nodes] < 0, -1, part.instance.source)
+        result = yield from _complete(part.instance, guess, context)
         if isinstance(result, Impossible):
             return NoColoring(result.reason, part.nodes[result.nodes])
         held[part.nodes] = part.slots[result]
-
     return held
 
 
@@ -69,59 +67,41 @@ def coloring_in(
     return held if isinstance(held, Impossible) else part.slots[held]
 
 
-def _within(part: Part, slots: Array) -> Array:
-    own = slots[part.nodes]
-    return np.where(own < 0, -1, part.slots.searchsorted(own)).astype(np.int32)
-
-
 def _complete(
-    instance: Instance, guess: Array, wished: Array, context: Context
-) -> Steps[Array | Impossible]:
-    """Let the local search, which finds most colorings, race those that can refute."""
-    budget, steps = context.budget, _STEPS_PER_SIZE * size_of(instance)
-    seed = context.new_seed()
-    repairer = fastest(ClashRepairer)(instance, budget.check, seed, guess, wished)
-    if (yield from run_kernel(repairer, steps)):
-        return repairer.arrays["held"]
-
-    def searches() -> Steps[Array | Impossible | None]:
-        yield from run_kernel(repairer, math.inf)
-        return repairer.arrays["held"]
-
-    def by_sat() -> Steps[Array | Impossible]:
-        try:
-            return (yield from color_by_sat(instance, guess, budget))
-        except TooLarge:
-            yield _FURTHER_TRIES * steps  # the others' turn
-        cause = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
-        raise budget.undecided(cause)
-
-    tasks = [_by_ejection(instance, guess, context), by_sat(), searches()]
-    result = yield from first_result(tasks, [2, 1, 1])
-    assert result is not None
-    return result
-
-
-def _by_ejection(
     instance: Instance, guess: Array, context: Context
 ) -> Steps[Array | Impossible]:
-    """Search, and now and then give SAT the nodes that were ejected most often."""
-    n, effort = len(guess), size_of(instance)
-    instance = instance._replace(
-        source=np.where(guess < 0, instance.list_start[:-1], guess)
-    )
+    """Let the local search, which finds most colorings, race SAT, which can refute."""
+    budget, size, n = context.budget, size_of(instance), len(guess)
     every_slot = np.ones(len(instance.color), bool)
     search = Ejection(
         instance, guess, every_slot, np.zeros(n), context, is_ordered=False
     )
-    while not (yield from search.complete(effort := 2 * effort)):
-        troubled, size = search.troubled(), 2
-        while size < len(troubled) and 2 * (size := 2 * size) < n:
-            part = restrict(instance, np.sort(troubled[:size]))
-            attempt = color_by_sat(part.instance, part.instance.source, context.budget)
-            with closing(attempt), suppress(TooLarge):
-                if (result := (yield from run_for(attempt, effort))) is None:
-                    break
-                if isinstance(result, Impossible):
-                    return Impossible(result.reason, part.nodes[result.nodes])
-    return search.held
+    if (yield from search.complete(_FIRST_PASSES * size)):
+        return search.held
+
+    def by_search() -> Steps[Array | Impossible]:
+        """Now and then, give SAT only the nodes that were ejected most often."""
+        effort = size
+        while not (yield from search.complete(4 * (effort := 2 * effort))):
+            troubled, count = search.troubled(), 2
+            while count < len(troubled) and 2 * (count := 2 * count) < n:
+                own, nodes, _ = restrict(instance, np.sort(troubled[:count]))
+                attempt = color_by_sat(own, own.source, budget)
+                with closing(attempt), suppress(TooLarge):
+                    if (result := (yield from run_for(attempt, effort))) is None:
+                        break
+                    if isinstance(result, Impossible):
+                        return Impossible(result.reason, nodes[result.nodes])
+        return search.held
+
+    def by_sat() -> Steps[Array | Impossible]:
+        with suppress(TooLarge):
+            return (yield from color_by_sat(instance, guess, budget))
+        yield _LAST_PASSES * size  # which gives the search a last turn
+        raise budget.undecided(
+            f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
+        )
+
+    result = yield from first_result([by_search(), by_sat()], [3, 1])
+    assert result is not None
+    return result

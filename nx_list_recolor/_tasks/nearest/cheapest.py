@@ -22,7 +22,7 @@ from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.lightest import Gap, exact
 from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
 
-_STEPS = 1 << 28  # for each search: more finds cheaper sequences, but later
+_STEPS = 1 << 27  # for each search: more finds cheaper sequences, but later
 _STEPS_PER_PAIR = 1 << 10  # of a move and a slot or arc, which keeps small cases brief
 _BYTES_PER_STATE = 200  # besides its slots
 
@@ -50,7 +50,7 @@ def cheapen(gap: Gap, context: Context) -> None:
         """Start from the nodes that can go straight to `held`."""
         straight = end_of(instance, single_moves(instance, held))
         ordered = search(np.where(straight == held, held, -1), True)
-        if is_found := context.run(ordered.complete(steps // 8)):
+        if is_found := context.run(ordered.complete(steps // 4)):
             offer(single_moves(instance, ordered.improve(steps)))
         return is_found
 
@@ -59,10 +59,11 @@ def cheapen(gap: Gap, context: Context) -> None:
     is_found = gap.is_closed() or in_order(end_of(instance, gap.best))
     if gap.is_closed():
         return
-    held = search(end_of(instance, gap.best), False).improve(steps // 2)
+    unordered = search(end_of(instance, gap.best), False)
+    held = unordered.improve(steps // 4 if is_found else steps)
     if gap.weight_of(held != instance.source) < gap.cost(gap.best):
         with closing(route(instance._replace(target=held), context)) as run:
-            moves = context.run(run_for(run, steps // 4))
+            moves = context.run(run_for(run, steps // 2))
         if isinstance(moves, np.ndarray):
             offer(moves)
         if not is_found:
