@@ -64,7 +64,7 @@ class Ejector(SuspectKernel):
     queue: Ints
     is_queued: Flags
     closers: Ints
-    noise: cython.double
+    is_trying: Bool  # the first search is over
     swapped: Long  # the two colors that this trial swaps, or -1
     also_swapped: Long
     trials = cython.declare(Long, visibility="public")
@@ -100,7 +100,7 @@ class Ejector(SuspectKernel):
         self.queue = self.new_ints("queue", self.nodes)
         self.is_queued = self.new_flags("is_queued", self.nodes)
         self.closers = self.new_ints("closers", self.nodes)
-        self.noise, self.swapped, self.also_swapped = _FIRST_NOISE, -1, -1
+        self.is_trying, self.swapped, self.also_swapped = False, -1, -1
         self.cost = self.counted = self.ejected_count = self.freed_count = 0
         self.touched_count = self.reached = self.trials = self.heat = 0
 
@@ -112,11 +112,11 @@ class Ejector(SuspectKernel):
                 return PAUSED
             self.take_in(self.counted)
             self.counted += 1
-        self.send_home()
         while self.ejected_count:
             if self.must_pause():
                 return PAUSED
             self.place_next()
+        self.send_home()
         while self.trials and self.suspect_count:
             if self.must_pause():
                 return PAUSED
@@ -150,7 +150,7 @@ class Ejector(SuspectKernel):
     def trial(self, node: Long) -> Long:
         """Move a node that is away from home, mend the rest, and undo it if worse."""
         self.forget()
-        self.noise = _TRIAL_NOISE
+        self.is_trying = True
         most: Long = self.cost
         while self.random_below(CERTAIN) < self.heat:
             most += self.unit
@@ -249,8 +249,10 @@ class Ejector(SuspectKernel):
                 price = self.price(other)
                 for i in range(self.blocked_at_tail(node, arc, self.held[other])):
                     load[self.found[i] - first] += price
+        noise = _TRIAL_NOISE if self.is_trying else _FIRST_NOISE
         # Rising prices alone can chase a node round a cycle, so rarely ignore them.
-        noise = self.noise if self.random_below(1024) else 1024.0
+        if not self.random_below(1024):
+            noise = 1024
         if self.weight[node]:
             load[self.source[node] - first] /= _LOYALTY
         for i in range(colors):
@@ -290,7 +292,8 @@ class Ejector(SuspectKernel):
         self.penalty[node] += 1
         self.steps += self.arc_start[node + 1] - self.arc_start[node]
         self.free(node)
-        return self.send_home()
+        # Where homes clash, going back too soon can bar every way to a coloring.
+        return self.send_home() if self.is_ordered or self.is_trying else DONE
 
     @cython.cfunc
     @cython.nogil

@@ -20,7 +20,8 @@ from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
 
 _FIRST_PASSES = 32  # of search alone: more spares SAT's setup oftener, but delays a no
-_LAST_PASSES = 4096  # where SAT cannot help: more finds more, but gives up later
+_LAST_PASSES = 2048  # where SAT cannot help: more finds more, but gives up later
+_SAT_SHARE = 1 / 8  # its steps are slow: more refutes sooner, but delays a coloring
 
 
 class NoColoring(Impossible):
@@ -102,6 +103,6 @@ def _complete(
             f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
         )
 
-    result = yield from first_result([by_search(), by_sat()], [3, 1])
+    result = yield from first_result([by_search(), by_sat()], [1, _SAT_SHARE])
     assert result is not None
     return result

@@ -31,7 +31,8 @@ from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
 
 _PASSES = 16  # in a first attempt: more settles more, but delays the other methods
 _PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
-_SHARES = 2, 1, 4, 1  # of the four methods
+_ROUTE_EFFORT = 256  # for one coloring: more reaches hard ones, but clings to vain ones
+_SHARES = 2, 1, 4, 1  # of the four methods: more favors the goals that need that one
 _NO_WAY_IN = "node {} can never take a color of its goal"
 _Found = Array | Impossible | None
 
@@ -148,7 +149,7 @@ class _Ways:
             with closing(
                 route(self._instance._replace(target=held), self._context)
             ) as run:
-                moves = yield from run_for(run, 64 * self._effort * tries)
+                moves = yield from run_for(run, _ROUTE_EFFORT * self._effort * tries)
             if isinstance(moves, np.ndarray):
                 return moves
             yield _PYTHON_STEPS * tries
