@@ -3,7 +3,7 @@ import math
 import pickle
 import random
 from collections import Counter
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import count
 
 import networkx as nx
@@ -12,8 +12,9 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
 from nx_list_recolor._index import goal as goal_indexing
+from nx_list_recolor._tasks.nearest import reach
 
-from .brute_force import RULE_KINDS, Example, random_example
+from .brute_force import RULE_KINDS, Example, examples, random_example
 from .instances import hidden_ring, packed_band
 from .marks import needs_compiled
 
@@ -104,6 +105,26 @@ def test_weighted_distance_agrees_with_brute_force(kind):
         weight = {v: rng.choice(weights) for v in example.graph}
         seen[check(example, lists, goal, weight, example.conflicts)] += 1
     assert len(seen) == 4
+
+
+@pytest.mark.parametrize("method", ["_by_target", "_exact"])
+def test_each_later_method_reaches_goals_alone(method, monkeypatch):
+    for other in {"_direct", "_by_target", "_exact"} - {method}:
+        monkeypatch.setattr(reach._Ways, other, lambda *_: (0 for _ in ()))
+    G, source = nx.complete_graph(4), {v: v for v in range(4)}
+    hard = [(Example(G, dict.fromkeys(G, range(5)), source, {v: v ^ 1 for v in G}), 6)]
+    for example, distance in hard + (
+        examples(30, seed=2) if method == "_exact" else []
+    ):
+        goal = {v: [color] for v, color in example.target.items()}
+        arguments = example.graph, example.lists, example.source, goal
+        with (
+            nullcontext()
+            if distance is not None
+            else pytest.raises(nlr.NoRecoloringSequence)
+        ):
+            moves = nlr.nearest_coloring(*arguments, conflicts=example.conflicts)[1]
+            assert example.replays(moves)
 
 
 def test_tolerated_clashes_agree_with_brute_force():

@@ -7,20 +7,23 @@ against a best-first search of the colorings, which is exact but only for few no
 """
 
 import heapq
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cache
 
 import numpy as np
 
+from nx_list_recolor._core.arrays import distinct
 from nx_list_recolor._core.budget import MEMORY_CAP, Budget
-from nx_list_recolor._core.instance import clashes_in, size_of
+from nx_list_recolor._core.instance import Instance, clashes_in, size_of
 from nx_list_recolor._core.outcome import Context, Steps, run_for
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.shortening import shorten
+from nx_list_recolor._solver.timelines import Timelines
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.lightest import Gap, exact
 from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
+from nx_list_recolor.exceptions import RecoloringUndecided
 
 _STEPS = 1 << 27  # for each search: more finds cheaper sequences, but later
 _STEPS_PER_PAIR = 1 << 10  # of a move and a slot or arc, which keeps small cases brief
@@ -32,10 +35,12 @@ def cheapen(gap: Gap, context: Context) -> None:
     instance = gap.instance
     steps = min(_STEPS, _STEPS_PER_PAIR * len(gap.best) * size_of(instance))
 
-    def offer(moves: Array) -> None:
+    def offer(moves: Array, is_quick: bool = True) -> None:
         if np.bincount(instance.owner[moves]).max() > 1:
             ends = instance._replace(target=end_of(instance, moves))
-            moves = min(shorten(ends, moves, context), moves, key=gap.cost)
+            shorter = shorten(ends, moves, context, is_quick=is_quick)
+            moves = min(shorter, moves, key=gap.cost)
+            moves = _with_free_ends(ends, moves, gap.is_goal, steps // 4, context)
         if (gap.cost(moves), len(moves)) < (gap.cost(gap.best), len(gap.best)):
             gap.best = moves
         context.budget.best_summary = f"{len(gap.best):,} moves"
@@ -68,6 +73,22 @@ def cheapen(gap: Gap, context: Context) -> None:
             offer(moves)
         if not is_found:
             in_order(held)
+    offer(gap.best, is_quick=False)
+
+
+def _with_free_ends(
+    instance: Instance, moves: Array, is_goal: Array, steps: int, context: Context
+) -> Array:
+    """Drop the moves that only bring a node without a goal to its target."""
+    is_free = np.logical_and.reduceat(is_goal, instance.list_start[:-1])
+    goal = np.where(is_free, -1, instance.target)
+    timelines, length = Timelines(instance, moves, context, goal=goal), np.inf
+    with suppress(RecoloringUndecided):
+        while len(timelines) < length and timelines.steps < steps:
+            length = len(timelines)
+            timelines.replan(distinct(instance.owner[moves]))
+            moves = timelines.sequence()
+    return moves
 
 
 def prove_cheapest(gap: Gap, steps: float, context: Context) -> None:

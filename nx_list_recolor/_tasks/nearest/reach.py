@@ -1,8 +1,8 @@
 """Find some sequence into a goal, or prove that there is none.
 
 An ordered search by ejections settles most goals at once. In a component where it
-does not, four methods take turns: that search, a few of them in a row, a coloring
-first and then a way to it, and the exact engines on ever larger subgraphs.
+does not, three methods take turns: that search, a coloring first and then a way to it,
+and the exact engines on ever larger subgraphs.
 """
 
 from contextlib import closing
@@ -27,12 +27,12 @@ from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.first import coloring_in
 from nx_list_recolor._tasks.nearest.confine_kernel import SourceReach
 from nx_list_recolor._tasks.nearest.hub import with_hub
-from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
+from nx_list_recolor._tasks.nearest.sequences import route, single_moves
 
 _PASSES = 16  # in a first attempt: more settles more, but delays the other methods
 _PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
-_ROUTE_EFFORT = 256  # for one coloring: more reaches hard ones, but clings to vain ones
-_SHARES = 2, 1, 4, 1  # of the four methods: more favors the goals that need that one
+_ROUTE_EFFORT = 128  # for one coloring: more reaches hard ones, but clings to vain ones
+_SHARES = 3, 4, 1  # of the three methods: more favors the goals that need that one
 _NO_WAY_IN = "node {} can never take a color of its goal"
 _Found = Array | Impossible | None
 
@@ -102,53 +102,30 @@ class _Ways:
     def race(self, troubled: int) -> Steps[Array | Impossible]:
         if len(lost := _without_goal(self._instance, self._is_goal)):
             return Impossible(_NO_WAY_IN, lost[:1])
-        tasks = [
-            self._direct(),
-            self._staged(),
-            self._by_target(),
-            self._exact(troubled),
-        ]
+        tasks = [self._direct(), self._by_target(), self._exact(troubled)]
         result = yield from first_result(tasks, _SHARES)
         assert result is not None  # the searches never give up
         return result
 
-    def _search(self, start: Array, is_goal: Array) -> Ejection:
-        instance = self._instance._replace(source=start)
-        return Ejection(
-            instance, start, is_goal, self._weights, self._context, is_ordered=True
-        )
-
     def _direct(self) -> Steps[_Found]:
-        search = self._search(self._instance.source, self._is_goal)
+        instance, rest = self._instance, (self._is_goal, self._weights, self._context)
+        search = Ejection(instance, instance.source, *rest, is_ordered=True)
         yield from search.complete()
-        return single_moves(self._instance, search.held)
-
-    def _staged(self) -> Steps[_Found]:
-        """Make the moves that a search could order, and search again from there."""
-        instance, random = self._instance, self._context.random
-        for stages in count(2):
-            now, moves = instance, []
-            for stage in range(stages):
-                # In every other stage, the nodes in the goal may leave it to make way.
-                may_leave = self._is_goal[now.source] & (stage % 2 == 1)
-                search = self._search(now.source, self._is_goal | may_leave[now.owner])
-                yield from search.complete(self._effort * stages * random.random())
-                moves.append(single_moves(now, search.held))
-                now = now._replace(source=end_of(now, moves[-1]))
-                if self._is_goal[now.source].all():
-                    return concatenated(moves)
-                yield _PYTHON_STEPS + 256 * len(moves[-1])
-        return None
+        return single_moves(instance, search.held)
 
     def _by_target(self) -> Steps[_Found]:
+        instance, is_goal, context = self._instance, self._is_goal, self._context
         for tries in count(1):
-            held = yield from coloring_in(self._instance, self._is_goal, self._context)
+            held = yield from coloring_in(instance, is_goal, context)
             if isinstance(held, Impossible):
                 reason = "nodes {} have no coloring with the goal colors in their reach"
                 return Impossible(reason, held.nodes) if self._is_confined else held
-            with closing(
-                route(self._instance._replace(target=held), self._context)
-            ) as run:
+            if tries % 2:  # a near one is easier to reach, but may always be the same
+                held = Ejection(
+                    instance, held, is_goal, self._weights, context, is_ordered=False
+                ).improve(_PASSES * self._effort)
+                yield _PASSES * self._effort
+            with closing(route(instance._replace(target=held), context)) as run:
                 moves = yield from run_for(run, _ROUTE_EFFORT * self._effort * tries)
             if isinstance(moves, np.ndarray):
                 return moves
