@@ -215,15 +215,18 @@ def _constrained_rounds(
         if (first := inquiry.answer()) is None:
             raise call.budget.undecided("every way to a schedule reached its limit")
         if isinstance(first, Impossible):
-            raise _no_schedule(whole, inquiry)
+            raise _no_schedule(whole, inquiry, call.budget)
         best = improve(part.instance, first, rollout, optimal, call.context)
     return _in_labels(labeled, best)
 
 
-def _no_schedule(labeled: LabeledInstance, inquiry: Inquiry) -> NoRecoloringSequence:
+def _no_schedule(
+    labeled: LabeledInstance, inquiry: Inquiry, budget: Budget
+) -> NoRecoloringSequence:
     no, nodes, culprits = inquiry.no, inquiry.nodes, inquiry.culprits()
     if not culprits:
-        return no_sequence(no, labeled, "No schedule exists, whatever the limits")
+        lead = "No schedule exists, whatever the limits"
+        return no_sequence(no, labeled, lead, budget=budget)
     *others, last = (name.replace("per_", "max_per_") for name in culprits)
     names = f"{', '.join(others)} and {last}" if others else last
     labels = labeled.labels(nodes)

@@ -3,6 +3,7 @@
 import importlib
 import json
 import pickle
+import pickletools
 
 import networkx as nx
 import numpy as np
@@ -52,7 +53,9 @@ def test_pickles_of_the_second_format_load_whole():
 
 def test_new_pickles_name_public_paths_only():
     stored = pickle.dumps(samples.objects(), 0)
-    assert b"nx_list_recolor\n" in stored and b"nx_list_recolor._" not in stored
+    names = [x for code, x, _ in pickletools.genops(stored) if code.name == "GLOBAL"]
+    assert "nx_list_recolor OrientedPairs" in names
+    assert not [x for x in names if x.startswith("nx_list_recolor._")]
     assert type(pickle.loads(stored)["objects"]["pairs"]) is nlr.OrientedPairs
 
 

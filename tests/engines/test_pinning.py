@@ -52,7 +52,7 @@ def test_backtracking_agrees_with_brute_force(kernels):
         for colors in range(5):
             colorings = product(range(colors), repeat=len(G))
             fits = any(all(x[u] != x[v] for u, v in G.edges) for x in colorings)
-            too_few = finish(pinning._too_few(instance, colors, instances.context()))
+            too_few = finish(pinning.too_few(instance, colors, instances.context()))
             assert bool(too_few) != fits
 
 

@@ -144,6 +144,7 @@ def test_null_graph_is_a_yes():
         {0: [0, 1], 1: range(10**12), 2: {0: "a", 1: "b"}.keys()},
     ],
 )
+@pytest.mark.filterwarnings("ignore:lists. only the first")
 def test_forms_of_lists(lists):
     given = arguments(lists=lists)
     moves = nlr.shortest_recoloring_sequence(**given)

@@ -165,7 +165,7 @@ def test_rasters_keep_the_answer_under_any_rules(most_slots, monkeypatch):
 
 
 def test_a_wide_distance_beside_plain_edges():
-    G, rule = nx.path_graph(40), {(0, 1): 6 * 10**7 + 1}
+    G, rule = nx.path_graph(8), {(0, 1): 6 * 10**7 + 1}
     found = nlr.list_color(G, 10**8, conflicts=rule)
     assert nlr.is_list_coloring(G, 10**8, found, conflicts=rule)
     swapped = found | {0: found[1], 1: found[0], 2: 5}

@@ -98,7 +98,7 @@ def test_a_filtered_column_is_one_shared_list():
     assert lists_read(G, column) == {v: [5, 6, 7] for v in G}
     with warnings.catch_warnings():
         # Before pandas 3, the filter leaves an index that could be these nodes.
-        warnings.filterwarnings("ignore", "lists: the index holds nodes")
+        warnings.filterwarnings("ignore", "lists: .*the index holds nodes")
         assert lists_read(range(3), column) == {v: [5, 6, 7] for v in range(3)}
 
 
