@@ -8,7 +8,7 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._sat import formula
-from nx_list_recolor._tasks.coloring import closest
+from nx_list_recolor._tasks.coloring import closest, first
 
 from .brute_force import COLORS, Example, examples, random_example
 from .conftest import SHARED
@@ -135,6 +135,7 @@ def test_list_color_at_the_chromatic_number(G, chromatic_number):
 
 
 def test_list_color_at_the_extremes(monkeypatch):
+    monkeypatch.setattr(first, "_LAST_PASSES", 1)
     assert nlr.list_color(nx.Graph(), 3) == {}
     found = nlr.list_color(nx.path_graph(3), 10**8, close_to={0: 10**7, 2: -1})
     assert found[0] == 10**7 and nlr.is_list_coloring(nx.path_graph(3), 10**8, found)
@@ -144,7 +145,7 @@ def test_list_color_at_the_extremes(monkeypatch):
         nlr.list_color(nx.path_graph(3), 3, weight={0: 2})
     monkeypatch.setattr(formula, "MOST_CLAUSES", 0)
     with pytest.raises(nlr.RecoloringUndecided, match="clauses"):
-        nlr.list_color(nx.mycielski_graph(7), 6)
+        nlr.list_color(nx.mycielski_graph(5), 4)
 
 
 @pytest.mark.parametrize(

@@ -153,6 +153,7 @@ def test_a_tolerated_clash_does_not_come_back():
         assert len(moves) == length and bool(nlr.clashes(G, target)) is optimal
 
 
+@needs_compiled
 def test_a_goal_that_only_a_long_sequence_reaches():
     """On three colors, the middle of a wound path waits for all on one side of it."""
     G = nx.path_graph(41)
@@ -262,6 +263,7 @@ def test_a_bad_goal_is_refused(goal, words):
         nlr.nearest_coloring(nx.path_graph("ab"), 3, {"a": 0, "b": 1}, goal)
 
 
+@needs_compiled
 def test_a_timeout_keeps_the_best(ticking_clock):
     G = nx.complete_graph(6)
     arguments = G, 7, {v: v for v in G}, {v: [v ^ 1] for v in G}

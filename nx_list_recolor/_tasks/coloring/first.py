@@ -20,8 +20,10 @@ from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
 
 _FIRST_PASSES = 32  # of search alone: more spares SAT's setup oftener, but delays a no
-_LAST_PASSES = 2048  # where SAT cannot help: more finds more, but gives up later
-_SAT_SHARE = 1 / 8  # its steps are slow: more refutes sooner, but delays a coloring
+_LAST_PASSES = 4096  # where SAT cannot help: more finds more, but gives up later
+# SAT's share against the search, and the size up to which it leads. More of either
+# refutes sooner, but delays a coloring.
+_SAT_SHARE, _SMALL = 1 / 8, 1 << 11
 
 
 class NoColoring(Impossible):
@@ -80,6 +82,8 @@ def _complete(
     if (yield from search.complete(_FIRST_PASSES * size)):
         return search.held
 
+    share = max(_SAT_SHARE, _SMALL / size)
+
     def by_search() -> Steps[Array | Impossible]:
         """Now and then, give SAT only the nodes that were ejected most often."""
         effort = size
@@ -98,11 +102,11 @@ def _complete(
     def by_sat() -> Steps[Array | Impossible]:
         with suppress(TooLarge):
             return (yield from color_by_sat(instance, guess, budget))
-        yield _LAST_PASSES * size  # which gives the search a last turn
+        yield int(_LAST_PASSES * size * share)  # gives the search a last turn
         raise budget.undecided(
             f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
         )
 
-    result = yield from first_result([by_search(), by_sat()], [1, _SAT_SHARE])
+    result = yield from first_result([by_search(), by_sat()], [1, share])
     assert result is not None
     return result
