@@ -6,6 +6,7 @@ astray as a whole, so `direct` and `reroute` then plan afresh, with an effort th
 with the gap. Work is counted in steps, so a seed fixes the result.
 """
 
+from collections.abc import Iterator
 from contextlib import closing, suppress
 
 import numpy as np
@@ -20,13 +21,14 @@ from nx_list_recolor._engines.reroute import STEADY, THRIFTY, moves_in, plan
 from nx_list_recolor._solver.timelines import Timelines
 from nx_list_recolor.exceptions import RecoloringUndecided
 
-_MOST_SWEEPS = 32  # later ones gain little
+_SWEEPS, _FURTHER_SWEEPS = 32, 512  # more cools the search more slowly
 _STEPS, _STEPS_PER_SIZE = 1 << 25, 16  # for the sweeps; more saves a few moves
 _DETOUR_ODDS = 0.15  # higher leaves local minima sooner, and takes longer to settle
 _NEAR, _FEW = 1.15, 24  # times the bound, plus moves: less would slow down easy calls
 _DIRECT_STEPS, _DIRECT_STEPS_PER_SIZE = 1 << 20, 1 << 10  # enough for cliques
 _PLANNING_STEPS_PER_SIZE = 1 << 17  # for twice the bound; more plans tighter cases
-_MOST_PLANNING_STEPS = 6 << 30  # some seconds
+_MOST_PLANNING_STEPS = 4 << 30  # some seconds
+_FURTHER_SHARE = 1 / 16  # of those steps, for further sweeps; more gains little
 _LEAST_PLANNING_STEPS_PER_SIZE = 1 << 11  # with less, a plan is seldom finished
 
 
@@ -67,35 +69,40 @@ class Shortener:
                 nodes, selected_at = self._movable(self.best), len(self.best)
 
 
-def _swept(instance: Instance, moves: Array, context: Context) -> Array:
+def _swept(
+    instance: Instance, moves: Array, context: Context, sweeps: int, steps: float
+) -> Array:
     shortener = Shortener(instance, moves, context)
-    steps = _STEPS + _STEPS_PER_SIZE * size_of(instance)
     with suppress(RecoloringUndecided):
-        finish(shortener.anneal(min(len(moves), _MOST_SWEEPS), steps))
+        finish(shortener.anneal(min(len(moves), sweeps), steps))
     return shortener.best
 
 
-def _planned_afresh(instance: Instance, length: int, context: Context) -> Array | None:
-    """Seek a sequence that sweeps can make shorter than `length`, if that is long."""
-    bound, size = (
-        np.count_nonzero(instance.source != instance.target),
-        size_of(instance),
-    )
-    if length <= _NEAR * bound:
-        return None
+def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Array]:
+    """Yield sequences that get no longer, while the last is far from the bound."""
+    size = size_of(instance)
+    bound = np.count_nonzero(instance.source != instance.target)
+    for_sweeps = _STEPS + _STEPS_PER_SIZE * size
+    yield (moves := _swept(instance, moves, context, _SWEEPS, for_sweeps))
+    if len(moves) <= _NEAR * bound:
+        return
     steps: float = _DIRECT_STEPS + _DIRECT_STEPS_PER_SIZE * size
-    with closing(direct(instance, context)) as run:
-        found = context.run(run_for(run, min(steps, _MOST_PLANNING_STEPS / 8)))
-    if found is not None and len(moves := concatenated(found.moves)) <= length:
-        return moves
-    gap = (length - _FEW) / bound - _NEAR
+    with closing(direct(instance, context)) as parking:
+        found = context.run(run_for(parking, min(steps, _MOST_PLANNING_STEPS / 8)))
+    if found is not None and len(parked := concatenated(found.moves)) <= len(moves):
+        yield _swept(instance, parked, context, _SWEEPS, for_sweeps)
+        return
+    gap = (len(moves) - _FEW) / bound - _NEAR
     steps = min(gap * _PLANNING_STEPS_PER_SIZE * size, _MOST_PLANNING_STEPS)
     if steps < _LEAST_PLANNING_STEPS_PER_SIZE * size:
-        return None
-    prices = STEADY if length > 2 * bound else THRIFTY
-    with closing(plan(instance, UNCONSTRAINED, context, prices)) as run:
-        table = context.run(run_for(run, steps))
-    return None if table is None else moves_in(table)
+        return
+    prices = STEADY if len(moves) > 2 * bound else THRIFTY
+    with closing(plan(instance, UNCONSTRAINED, context, prices)) as planning:
+        table = context.run(run_for(planning, steps))
+    if table is not None:
+        fresh = _swept(instance, moves_in(table), context, _SWEEPS, for_sweeps)
+        moves = min(moves, fresh, key=len)
+    yield _swept(instance, moves, context, _FURTHER_SWEEPS, _FURTHER_SHARE * steps)
 
 
 def shorten(
@@ -107,8 +114,8 @@ def shorten(
     """
     with suppress(RecoloringUndecided):
         context.budget.begin("shortening")
-        moves = _swept(instance, moves, context)
-        fresh = None if is_quick else _planned_afresh(instance, len(moves), context)
-        if fresh is not None:
-            moves = min(moves, _swept(instance, fresh, context), key=len)
+        for shorter in _shorter(instance, moves, context):
+            moves = shorter
+            if is_quick:
+                break
     return moves

@@ -21,13 +21,13 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.entry import Entry
 from nx_list_recolor._engines.reroute.routes import Prices, Routes, most_rounds
 
-STEADY = Prices(base=128, rise=5, memory=100, is_eager=True)
+STEADY = Prices(base=160, rise=4, memory=40, is_eager=True)
 THRIFTY = Prices(base=24, rise=3, memory=30, is_eager=True)
-_FIRST_NODES, _MORE_NODES = 32, 1.2  # larger stages are fewer, but each is harder
+_FIRST_NODES, _MORE_NODES = 64, 1.2  # larger stages are fewer, but each is harder
 _FIRST_ROUNDS = 8  # more are quicker to fill, but make for more moves
-_PATIENCE = 24  # new routes by round, before one is inserted; more gives fewer rounds
+_PATIENCE = 48  # new routes by round, before one is inserted; more gives fewer rounds
 _CORE = 64  # nodes; with fewer, the patience shrinks in proportion
-_MOST_INSERTIONS = 64  # in a stage; fewer starts afresh sooner, and may lose good work
+_MOST_INSERTIONS = 96  # in a stage; fewer starts afresh sooner, and may lose good work
 _STEPS_TO_SET_UP = 1 << 17  # of Python, around the kernel
 
 

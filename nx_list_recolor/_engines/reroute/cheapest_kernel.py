@@ -18,11 +18,14 @@ _MOST_LAYERS = cython.declare(Long, 16)  # a higher limit on moves is planned as
 class RouteFinder(RouteTable):
     """A *place* is a slot's position in its list.
 
+    A route changes only in `span` rounds from `offset`, where the tables begin.
     Under a limit on moves, *layer* k has the routes of at most k moves. Otherwise
     layer 0 has all. Prices have 32 bits, so that a processor can take four at once.
     """
 
     base: Long  # the weight of a fault, before it rises
+    offset: Long
+    span: Long
     cells: Long  # in a table by time and place
     changes: Ints  # by place and round: how the load differs from the place before
     load: Ints  # by round and place: the weight of the clashes of leaving it then
@@ -47,16 +50,16 @@ class RouteFinder(RouteTable):
     @cython.nogil
     def measure_load(self, node: Long, table: Long) -> Long:
         """Fill `load` from `table` on. Linked neighbors count only in the second."""
-        rounds, changes, load = self.rounds, self.changes, self.load
+        rounds, changes, load = self.span, self.changes, self.load
         size: Long = self.list_start[node + 1] - self.list_start[node]
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
             linked: Long = self.is_linked(node, self.head[arc])
             if not self.is_active[self.head[arc]] or (linked and not table):
                 continue
-            at = self.head[arc] * (rounds + 1)
+            at = self.head[arc] * (self.rounds + 1) + self.offset
             begin: Long = 0
             while begin <= rounds:
-                end: Long = self.until[at + begin]
+                end: Long = self.until[at + begin] - self.offset
                 low, high = max(begin - 1, 0), min(end - linked, rounds)
                 self.mark_stay(node, arc, self.route[at + begin], low, high)
                 begin = end
@@ -69,6 +72,7 @@ class RouteFinder(RouteTable):
                 load[table + r * size + place] = total
         for cell in range((size + 1) * rounds):
             changes[cell] = 0
+        self.steps += 2 * (self.arc_start[node + 1] - self.arc_start[node])
         self.steps += rounds * (size + 4)
         return DONE
 
@@ -83,11 +87,11 @@ class RouteFinder(RouteTable):
         first, changes, extra = self.list_start[node], self.changes, self.extra
         count, found = self.blocked_at_tail(node, arc, other), self.found
         base: cython.int = self.base
-        at: Long = self.row[arc] * self.rounds
+        at: Long = self.row[arc] * self.rounds + self.offset
         is_run: Bool = count > 0 and found[count - 1] - found[0] == count - 1
         for i in range(1 if is_run else count):
-            left = (found[i] - first) * self.rounds
-            right = left + (count if is_run else 1) * self.rounds
+            left = (found[i] - first) * self.span
+            right = left + (count if is_run else 1) * self.span
             for r in range(low, high):
                 weight: cython.int = base + extra[at + r]
                 changes[left + r] += weight
@@ -107,24 +111,35 @@ class RouteFinder(RouteTable):
         self.arriving = self.cells if self.together[node] >= 0 else 0
         if self.arriving:
             self.measure_load(node, self.arriving)
-        for r in range(rounds):
+        for r in range(self.span):
             if self.off_price[node]:
                 cell = self.arriving + r * size + self.off[node] - first
                 self.load[cell] += self.off_price[node]
-            self.fare[r] = per_move if self.is_open[node * rounds + r] else _CLOSED_FARE
-            is_mover: Long = self.route[at + r] != self.route[at + r + 1]
+            when = self.offset + r
+            is_open = self.is_open[node * rounds + when]
+            self.fare[r] = per_move if is_open else _CLOSED_FARE
+            is_mover: Long = self.route[at + when] != self.route[at + when + 1]
             for i in range(self.group_start[node], self.group_start[node + 1]):
-                cell = self.group[i] * rounds + r
+                cell = self.group[i] * rounds + when
                 if self.movers[cell] - is_mover >= self.most[self.group[i]]:
                     self.fare[r] += self.base + self.crowding[cell]
-        self.steps += rounds * (4 + self.group_start[node + 1] - self.group_start[node])
+                self.steps += 1
+        self.steps += 4 * self.span
         return DONE
 
     @cython.final
     @cython.cfunc
     @cython.nogil
-    def propose(self, node: Long, per_move: Long) -> Bool:
-        """Put a random cheapest route in `proposal`; tell if it beats the present."""
+    def propose(self, node: Long, per_move: Long, span: Long) -> Bool:
+        """Put a random cheapest route in `proposal`; tell if it beats the present.
+
+        Only `span` rounds around the node's latest clash are planned again.
+        """
+        at = node * (self.rounds + 1)
+        for time in range(self.rounds + 1):
+            self.proposal[time] = self.route[at + time]
+        self.span = span
+        self.offset = max(min(self.clash_time[node] - span // 2, self.rounds - span), 0)
         self.set_prices(node, per_move)
         self.find_departures(node, 0, 0)
         if self.trace_back(node, 0, 0) > self.max_moves[node]:
@@ -132,8 +147,8 @@ class RouteFinder(RouteTable):
             for layer in range(layers):
                 self.find_departures(node, layer, layer - 1)
             self.trace_back(node, layers - 1, 1)
-        present = self.price_of(node, self.route, node * (self.rounds + 1))
-        return self.price_of(node, self.proposal, 0) < present
+        present = self.price_of(node, self.route, at + self.offset)
+        return self.price_of(node, self.proposal, self.offset) < present
 
     @cython.final
     @cython.cfunc
@@ -142,12 +157,12 @@ class RouteFinder(RouteTable):
         first = self.list_start[node]
         size: Long = self.list_start[node + 1] - first
         price: Long = 0
-        for r in range(self.rounds):
+        for r in range(self.span):
             old, new = route[at + r], route[at + r + 1]
             price += self.load[self.arriving + r * size + new - first]
             if old != new:
                 price += self.fare[r] + self.load[r * size + old - first]
-        self.steps += 2 * self.rounds
+        self.steps += self.span + self.rounds
         return price
 
     @cython.final
@@ -157,10 +172,10 @@ class RouteFinder(RouteTable):
         """Fill a layer, into which routes move from the layer `before`, if any."""
         first, cheapest, load = self.list_start[node], self.cheapest, self.load
         size: Long = self.list_start[node + 1] - first
-        at, arriving, rounds = layer * self.cells, self.arriving, self.rounds
+        at, arriving, rounds = layer * self.cells, self.arriving, self.span
         for place in range(size):
             cheapest[at + place] = _NO_ROUTE
-        cheapest[at + self.route[node * (rounds + 1)] - first] = 0
+        cheapest[at + self.proposal[self.offset] - first] = 0
         for r in range(rounds):
             lowest: cython.int = _NO_ROUTE
             for cell in range(r * size, (r + 1) * size):
@@ -179,15 +194,14 @@ class RouteFinder(RouteTable):
     @cython.nogil
     def trace_back(self, node: Long, layer: Long, drop: Long) -> Long:
         """Fill `proposal`, and count its moves. Each leads `drop` layers down."""
-        first, at = self.list_start[node], node * (self.rounds + 1)
+        first, at, time = self.list_start[node], self.offset, self.span
         size: Long = self.list_start[node + 1] - first
-        start, place = self.route[at] - first, self.route[at + self.rounds] - first
+        start, place = self.proposal[at] - first, self.proposal[at + time] - first
         moves: Long = -1
-        time = self.rounds
         while time >= 0:
             arrival = self.best_arrival(size, layer, place, time, place == start)
             for later in range(arrival + 1, time + 1):
-                self.proposal[later] = first + place
+                self.proposal[at + later] = first + place
             moves, time, place = moves + 1, arrival, start
             if time > 0 and layer >= drop:
                 place = self.best_origin(size, layer, time)
@@ -207,7 +221,7 @@ class RouteFinder(RouteTable):
         ties: Long = 0
         for r in range(time - 1 if layer >= 0 else -1, -1, -1):
             staying += self.load[self.arriving + r * size + place]
-            price = self.departure[layer * self.rounds + r] + staying
+            price = self.departure[layer * self.span + r] + staying
             if price < lowest:
                 lowest, ties = price, 0
             if price == lowest:
@@ -245,6 +259,7 @@ class RouteFinder(RouteTable):
         for time in range(self.rounds + 1):
             is_same &= route[at + time] == proposal[time]
             route[at + time], proposal[time] = proposal[time], route[at + time]
+        self.steps += 64 + 2 * self.rounds
         if is_same:
             return 0
         before = self.count_moves(node, -1)

@@ -11,6 +11,10 @@ if not cython.compiled:
     from nx_list_recolor._engines.reroute.cheapest_kernel import RouteFinder
 
 _MOVE_PRICE = cython.declare(Long, 256)
+# Most new routes differ only around a clash. Fewer rounds, or higher odds, make each
+# cheaper, but leave a bad choice in a distant round for longer.
+_SPAN = cython.declare(Long, 8)
+_LOCAL_ODDS = cython.declare(Long, 16)
 _LONGEST_KICK = cython.declare(Long, 9)  # in new routes; longer ones are mostly undone
 
 
@@ -75,7 +79,7 @@ class Rerouter(RouteFinder):
                 self.enter(node)
                 self.active_count += 1
             if self.admitted >= self.kept_count:
-                self.propose(node, _MOVE_PRICE)
+                self.propose(node, _MOVE_PRICE, self.rounds)
                 self.adopt(node)
             self.admitted += 1
         while self.suspect_count:
@@ -108,7 +112,11 @@ class Rerouter(RouteFinder):
     def relieve(self, node: Long) -> Long:
         """Give a node its best route, and raise the stakes on the faults that last."""
         self.reroutes += 1
-        is_better = self.propose(node, _MOVE_PRICE)
+        span = self.rounds
+        is_local: Bool = self.clash_count[node] > 0 and self.max_moves[node] >= span
+        if is_local and span > 2 * _SPAN and self.random_below(_LOCAL_ODDS):
+            span = _SPAN
+        is_better = self.propose(node, _MOVE_PRICE, span)
         self.adopt(node)
         if self.is_eager or not is_better:
             self.risen += self.find_faults(node, self.rise)
@@ -149,7 +157,7 @@ class Rerouter(RouteFinder):
         cost: cython.double = 0
         mover = node
         while mover >= 0 and depth < longest and gained <= 2:
-            self.propose(mover, 2 * self.base // 5 if depth else per_move)
+            self.propose(mover, 2 * self.base // 5 if depth else per_move, self.rounds)
             more = self.adopt(mover)
             gained, cost = gained + more, cost + more * self.weight[mover]
             entry = depth * (times + 1)

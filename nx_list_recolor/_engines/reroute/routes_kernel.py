@@ -27,6 +27,7 @@ class RouteTable(SuspectKernel):
     is_active: Flags
     is_clashing: Flags  # by arc
     clash_count: Ints  # by node: its clashing arcs
+    clash_time: Ints  # by node: about when its latest clash is
     row: Ints  # by arc: its edge's row of `extra`; those that never clashed share row 0
     rows_used = cython.declare(Long, visibility="readonly")
     extra: Ints  # by row and round: the weight that a clash has gained
@@ -53,6 +54,7 @@ class RouteTable(SuspectKernel):
         self.row, self.rows_used = self.new_ints("row", self.arcs), 1
         degree = int(np.diff(instance.arc_start).max())
         self.heaviest = min(1 << 16, (1 << 27) // max(degree, 1))
+        self.clash_time = self.new_ints("clash_time", self.nodes)
         self.heat = self.new_longs("heat", self.nodes)
         self.group_start = self.ints("group_start", rollout.capacity.start)
         self.group = self.ints("group", rollout.capacity.group)
@@ -155,6 +157,8 @@ class RouteTable(SuspectKernel):
             while time <= min(end - linked, rounds):
                 self.steps += 6
                 if self.clash(arc, route[mine + time], route[theirs + begin]):
+                    self.clash_time[node] = max(begin, time)
+                    self.clash_time[self.head[arc]] = max(begin, time)
                     if not rise:
                         return True
                     clashes = True

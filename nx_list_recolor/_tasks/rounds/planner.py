@@ -24,7 +24,7 @@ _STEPS, _STEPS_PER_SIZE = 1 << 30, 1 << 9
 _STEPS_PER_ROUND = 1 << 28
 _STEPS_PER_ARC, _MOST_STEPS_FOR_ARCS = 1 << 14, 1 << 29  # dense graphs need more
 _STEPS_TO_THIN = 1 << 28
-_STEPS_TO_REBUILD, _STEPS_TO_REBUILD_PER_CELL = 3 << 30, 1 << 10
+_STEPS_TO_REBUILD, _STEPS_TO_REBUILD_PER_CELL = 2 << 30, 1 << 10
 _ROUNDS_TO_REBUILD = 24  # above the bound; over fewer, squeezing does as well
 
 
