@@ -27,8 +27,8 @@ _DETOUR_ODDS = 0.15  # higher leaves local minima sooner, and takes longer to se
 _NEAR, _FEW = 1.15, 24  # times the bound, plus moves: less would slow down easy calls
 _DIRECT_STEPS, _DIRECT_STEPS_PER_SIZE = 1 << 20, 1 << 10  # enough for cliques
 _PLANNING_STEPS_PER_SIZE = 1 << 17  # for twice the bound; more plans tighter cases
-_MOST_PLANNING_STEPS = 4 << 30  # some seconds
-_FURTHER_SHARE = 1 / 16  # of those steps, for further sweeps; more gains little
+_PLANNING_STEPS, _WIDEST_GAP = 2 << 30, 3  # 2 s, and as much again for each unit of gap
+_FURTHER_SHARE = 1 / 24  # of those steps, for further sweeps; more gains little
 _LEAST_PLANNING_STEPS_PER_SIZE = 1 << 11  # with less, a plan is seldom finished
 
 
@@ -88,12 +88,13 @@ def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Arr
         return
     steps: float = _DIRECT_STEPS + _DIRECT_STEPS_PER_SIZE * size
     with closing(direct(instance, context)) as parking:
-        found = context.run(run_for(parking, min(steps, _MOST_PLANNING_STEPS / 8)))
+        found = context.run(run_for(parking, min(steps, _PLANNING_STEPS / 4)))
     if found is not None and len(parked := concatenated(found.moves)) <= len(moves):
         yield _swept(instance, parked, context, _SWEEPS, for_sweeps)
         return
     gap = (len(moves) - _FEW) / bound - _NEAR
-    steps = min(gap * _PLANNING_STEPS_PER_SIZE * size, _MOST_PLANNING_STEPS)
+    most = _PLANNING_STEPS * (1 + min(gap, _WIDEST_GAP))
+    steps = min(gap * _PLANNING_STEPS_PER_SIZE * size, most)
     if steps < _LEAST_PLANNING_STEPS_PER_SIZE * size:
         return
     prices = STEADY if len(moves) > 2 * bound else THRIFTY

@@ -27,7 +27,7 @@ _FIRST_NODES, _MORE_NODES = 64, 1.2  # larger stages are fewer, but each is hard
 _FIRST_ROUNDS = 8  # more are quicker to fill, but make for more moves
 _PATIENCE = 48  # new routes by round, before one is inserted; more gives fewer rounds
 _CORE = 64  # nodes; with fewer, the patience shrinks in proportion
-_MOST_INSERTIONS = 96  # in a stage; fewer starts afresh sooner, and may lose good work
+_MOST_INSERTIONS = 56  # in a stage; fewer starts afresh sooner, and may lose good work
 _STEPS_TO_SET_UP = 1 << 17  # of Python, around the kernel
 
 
@@ -109,7 +109,7 @@ def plan(
         if heat is not None:
             heat += kernel.arrays["heat"]
         order = order[(-kernel.arrays["heat"][order]).argsort(kind="stable")]
-        insertions += _MOST_INSERTIONS
+        insertions += insertions // 4
 
 
 def moves_in(table: Array) -> Array:
@@ -122,4 +122,5 @@ def reroute(instance: Instance, context: Context) -> Steps[Possible | None]:
     return None if table is None else Possible([moves_in(table)])
 
 
-REROUTE = Entry(reroute, lambda instance, context: 4 if has_rules(instance) else 1)
+# Larger shares decide tight plans sooner, and delay every no.
+REROUTE = Entry(reroute, lambda instance, context: 3 if has_rules(instance) else 1)

@@ -24,7 +24,8 @@ from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, loose
 # Repairs take turns with these. The first is faster, and the second gets stuck less.
 _FIRM = Prices(base=384, rise=48, memory=12, is_eager=True)
 _SOFT = Prices(base=192, rise=48, memory=12, is_eager=False)
-_WINDOW = 16  # rounds around a merge; more make room from further off, more slowly
+_WINDOW = 40  # rounds around a merge; more make room from further off, more slowly
+_LONGEST_LEAP = 16  # rounds; more seldom succeeds
 _THINNING_WINDOW = 64  # more sees longer detours, and each kick costs more
 _PASSES = 4  # of the first effort; more gives up on a merge later
 _GROWTH = 1.4  # of the effort, after each failure; more tries fewer merges
@@ -115,7 +116,7 @@ class LocalSearch:
 
     def _leap(self, schedule: Schedule) -> Steps[Schedule | None]:
         """Try for half the rounds at once, which saves much where colors abound."""
-        rounds = min(schedule.rounds // 2, _WINDOW, self._widest)
+        rounds = min(schedule.rounds // 2, _LONGEST_LEAP, self._widest)
         if rounds < 2 or len(schedule.moves) > rounds * self._rollout.per_round:
             return None
         merged = schedule.round.astype(np.int64) * rounds // schedule.rounds
