@@ -61,7 +61,8 @@ def cheapen(gap: Gap, context: Context) -> None:
 
     if not gap.is_closed():
         offer(gap.best)
-    is_found = gap.is_closed() or in_order(end_of(instance, gap.best))
+    starts = end_of(instance, gap.best), instance.source
+    is_found = gap.is_closed() or any(map(in_order, starts))
     if gap.is_closed():
         return
     unordered = search(end_of(instance, gap.best), False)
