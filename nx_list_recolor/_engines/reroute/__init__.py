@@ -26,6 +26,7 @@ THRIFTY = Prices(base=24, rise=3, memory=30, is_eager=True)
 _FIRST_NODES, _MORE_NODES = 64, 1.2  # larger stages are fewer, but each is harder
 _FIRST_ROUNDS = 8  # more are quicker to fill, but make for more moves
 _PATIENCE = 48  # new routes by round, before one is inserted; more gives fewer rounds
+_LONG = 40  # rounds; the patience stops growing there, or long plans would crawl
 _CORE = 64  # nodes; with fewer, the patience shrinks in proportion
 _MOST_INSERTIONS = 56  # in a stage; fewer starts afresh sooner, and may lose good work
 _STEPS_TO_SET_UP = 1 << 17  # of Python, around the kernel
@@ -55,7 +56,9 @@ def _settle(routes: Routes, active: Array, context: Context, most: int) -> Steps
     """Remove all faults, inserting rounds up to `most`; tell whether that worked."""
     kernel, random = routes.kernel, np.random.RandomState(context.new_seed())
     while True:
-        patience = _PATIENCE * kernel.rounds * min(len(active), _CORE) // _CORE
+        patience = (
+            _PATIENCE * min(kernel.rounds, _LONG) * min(len(active), _CORE) // _CORE
+        )
         end = kernel.reroutes + patience + 3 * len(active)
         while kernel.reroutes < end:
             if (yield from run_kernel(kernel, 1 << 19)):
@@ -99,7 +102,8 @@ def plan(
         while True:
             kernel.admit((), order[done:active])
             kernel.arrays["heat"].fill(0)
-            limit = min(kernel.rounds + insertions, most)
+            # The first stage makes most rounds, and a fresh start would only repeat it.
+            limit = min(kernel.rounds + insertions * (1 if done else 3), most)
             if not (yield from _settle(routes, order[:active], context, limit)):
                 break
             if active >= len(order):
