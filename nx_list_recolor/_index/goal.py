@@ -16,7 +16,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexed_graph import adjacency_of
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
-from nx_list_recolor._index.long_lists import _cut
+from nx_list_recolor._index.long_lists import cut_by_load
 from nx_list_recolor._index.rule_numbers import ruled_edges
 from nx_list_recolor._index.rule_tables import tabulate
 from nx_list_recolor._read.goal import Goal
@@ -73,7 +73,7 @@ def _shortened(problem: Problem, goal: Goal, budget: Budget) -> tuple[Problem, G
             return problem, goal
         taken = [*source, *chain.from_iterable(whole)]
         tried = SharedLists(every_list, which, budget)
-        cut = _cut(tried, degrees, edges, rules, [taken], budget, True).shared
+        cut = cut_by_load(tried, degrees, edges, rules, [taken], budget, True).shared
         is_cut = cut.lengths() < tried.lengths()
         if (is_cut | (which == own.which)).all():
             break

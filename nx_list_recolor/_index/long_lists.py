@@ -94,7 +94,7 @@ def cut_long_lists(
 ) -> CutLists:
     """Cut under tabulated rules. The lists `beside` these may join them later."""
     rest = degrees, edges, ruled, colorings, budget, keep_length
-    cut = _cut(lists, *rest)
+    cut = cut_by_load(lists, *rest)
     if not ruled.gaps or cut.shared.total <= _FEW_SLOTS:
         return cut
     has_differ = 2 * edges.shape[1] < degrees.sum() or None in ruled.rules
@@ -107,13 +107,13 @@ def cut_long_lists(
         tries.append((set(), len(degrees) + 1))
     for some, depth in tries[: 1 if keep_length else None]:
         if thinned := on_raster(lists, gaps, some, beside, depth, budget):
-            shorter = _cut(thinned, *rest).shared
+            shorter = cut_by_load(thinned, *rest).shared
             if shorter.total < cut.shared.total:
                 return _with_own_colors(lists, shorter, degrees >= 0, colorings, budget)
     return cut
 
 
-def _cut(
+def cut_by_load(
     lists: SharedLists,
     degrees: Array,
     edges: Array,

@@ -80,7 +80,7 @@ def _swept(
 
 def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Array]:
     """Yield sequences that get no longer, while the last is far from the bound."""
-    size = size_of(instance)
+    size, first_length = size_of(instance), len(moves)
     bound = np.count_nonzero(instance.source != instance.target)
     for_sweeps = _STEPS + _STEPS_PER_SIZE * size
     yield (moves := _swept(instance, moves, context, _SWEEPS, for_sweeps))
@@ -93,10 +93,13 @@ def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Arr
         yield _swept(instance, parked, context, _SWEEPS, for_sweeps)
         return
     gap = (len(moves) - _FEW) / bound - _NEAR
-    most = _PLANNING_STEPS * (1 + min(gap, _WIDEST_GAP))
-    steps = min(gap * _PLANNING_STEPS_PER_SIZE * size, most)
+    if gap > _WIDEST_GAP and len(moves) == first_length:
+        return  # so long, yet with no move to spare: the bound is what is wrong
+    gap = min(gap, _WIDEST_GAP)
+    steps = min(gap * _PLANNING_STEPS_PER_SIZE * size, _PLANNING_STEPS * (1 + gap))
     if steps < _LEAST_PLANNING_STEPS_PER_SIZE * size:
         return
+    context.budget.begin("planning afresh")
     prices = STEADY if len(moves) > 2 * bound else THRIFTY
     with closing(plan(instance, UNCONSTRAINED, context, prices)) as planning:
         table = context.run(run_for(planning, steps))

@@ -63,3 +63,13 @@ def test_clique_takes_one_extra_move_for_each_cycle(size):
     moves = example.call(nlr.recoloring_sequence)
     assert example.replays(moves)
     assert len(moves) == changing(example) + len(cycles)
+
+
+def test_a_sequence_that_must_be_long_is_not_planned_afresh(reference_cases, caplog):
+    (case,) = reference_cases("lgc", "lgc004")
+    with caplog.at_level("DEBUG", "nx_list_recolor"):
+        moves = nlr.recoloring_sequence(
+            case.graph, case.lists, case.source, case.target, timeout=None
+        )
+    assert len(moves) == case.shortest
+    assert "planning afresh" not in caplog.text.partition("shortening")[2]
