@@ -81,7 +81,7 @@ def _swept(
 def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Array]:
     """Yield sequences that get no longer, while the last is far from the bound."""
     size, first_length = size_of(instance), len(moves)
-    bound = np.count_nonzero(instance.source != instance.target)
+    bound = int(np.count_nonzero(instance.source != instance.target))
     for_sweeps = _STEPS + _STEPS_PER_SIZE * size
     yield (moves := _swept(instance, moves, context, _SWEEPS, for_sweeps))
     if len(moves) <= _NEAR * bound:

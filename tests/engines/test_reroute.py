@@ -69,7 +69,7 @@ def test_a_sequence_that_must_be_long_is_not_planned_afresh(reference_cases, cap
     (case,) = reference_cases("lgc", "lgc004")
     with caplog.at_level("DEBUG", "nx_list_recolor"):
         moves = nlr.recoloring_sequence(
-            case.graph, case.lists, case.source, case.target, timeout=None
+            case.graph, case.lists, case.source, case.target, conflicts=case.conflicts
         )
     assert len(moves) == case.shortest
-    assert "planning afresh" not in caplog.text.partition("shortening")[2]
+    assert "planning afresh" not in caplog.text and "shortening" in caplog.text
