@@ -167,8 +167,7 @@ def schedule_violations(
     ...     G, 3, source, target, rounds, windows={"b": [3]}
     ... ):
     ...     print(fault.round, fault.reason)
-    1 node 'a' cannot take color 1 while node 'b' is on 1; 'b' must leave in an
-      earlier round
+    1 node 'a' must wait for node 'b' to leave color 1 a round sooner
     1 node 'b' moves outside its window; it next opens in round 3
     """
     problem = read_problem(G, lists, conflicts, source=source, target=target)

@@ -245,8 +245,8 @@ def test_grouping_says_which_move_finds_no_round():
 @pytest.mark.parametrize(
     ("rounds", "limits", "expected"),
     [
-        ([{"a": 1, "b": 2}], {}, (1, "a", 1, "b", "must leave in an earlier round")),
-        ([{"a": 1}, {"b": 2}], {}, (1, "a", 1, "b", "while node 'b' is on 1")),
+        ([{"a": 1, "b": 2}], {}, (1, "a", 1, "b", "must wait for node 'b'")),
+        ([{"a": 1}, {"b": 2}], {}, (1, "a", 1, "b", "color 1 of node 'b'")),
         ([{"a": 2, "b": 2}, {"a": 1}], {}, (1, "b", 2, "a", "as node 'a' takes 2")),
         ([{"b": "x"}, {"a": 1}, {"b": 2}], {}, (1, "b", "x", None, "no color 'x'")),
         ([{"b": 2, "c": 0}, {"a": 1}], {}, (1, "c", 0, None, "is not in G")),

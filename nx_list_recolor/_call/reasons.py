@@ -24,8 +24,7 @@ from nx_list_recolor._tasks.ways_out.trials import trial
 from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
 
 _WAYS_OUT = (
-    " recoloring_obstruction finds a minimal set of nodes to blame, and"
-    " recoloring_certificate a proof. To get through,"
+    " recoloring_obstruction finds a minimal set of nodes to blame. To get through,"
     " recoloring_repair picks among further colors that you can offer, and"
     " recoloring_outages picks nodes to switch off meanwhile."
 )

@@ -136,7 +136,8 @@ class Inspector:
         for move in moves:
             is_pair = is_collection(type(move)) and len(move) == 2
             if not is_pair or not is_hashable(tuple(move)):
-                reason = f"{move!r} is not a pair (node, new_color){self._hint(move)}"
+                reason = f"a move is a pair (node, new_color), not {move!r}"
+                reason += self._hint(move)
                 yield Violation(self.round, None, None, None, reason)
                 continue
             node, color = move
@@ -174,12 +175,15 @@ class Inspector:
                 continue
             refusal = f"cannot take color {color!r}"
             for other in checker.blockers(node, color, self._listed):
-                reason = f"{refusal} while node {other!r} is on {self.held[other]!r}"
+                held = f"color {self.held[other]!r}"
                 if other not in new:
+                    reason = f"{refusal}: it clashes with {held} of node {other!r}"
                     yield self._fault(node, color, reason, other)
                 elif group.get(node, -1) != group.get(other, -2):
-                    reason += f"; {other!r} must leave in an earlier round"
-                    yield self._fault(node, color, reason, other)
+                    wait = (
+                        f"must wait for node {other!r} to leave {held} a round sooner"
+                    )
+                    yield self._fault(node, color, wait, other)
             for other in checker.blockers(node, color, taken):
                 reason = f"{refusal} as node {other!r} takes {new[other]!r}"
                 yield self._fault(node, color, reason, other)

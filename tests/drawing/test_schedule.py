@@ -40,9 +40,9 @@ class TestSchedule:
     @pytest.mark.parametrize(
         ("schedule", "message"),
         [
-            ([[("b", 3), ("a", 2)]], "round 1, node 'a'.*'b' must leave in an"),
+            ([[("b", 3), ("a", 2)]], "round 1, node 'a' must wait for node 'b'"),
             ([[], [("c", 1), ("c", 4)]], "round 2, node 'c' moves twice"),
-            (MOVES, "round 1.*is not a pair"),
+            (MOVES, "round 1.*a move is a pair"),
             ([3], "round 1 must be a list"),
             (itertools.repeat([]), "limit of 200,000"),
         ],
@@ -74,7 +74,7 @@ class TestConstraints:
         assert texts(ax) == [*"1221"]
         figure = nlr.draw_sequence(*self.swap, rounds, rounds=True, together=[{*"ab"}])
         assert figure.axes[1].get_title() == "round 1: 2 moves"
-        with pytest.raises(nlr.InvalidInstance, match="must leave in an earlier round"):
+        with pytest.raises(nlr.InvalidInstance, match="must wait for"):
             nlr.draw_schedule(*self.swap, rounds)
 
 
@@ -107,7 +107,7 @@ class TestOutages:
     @pytest.mark.parametrize(
         ("options", "message"),
         [
-            ({}, "color 2 while node 'b' is on 2"),
+            ({}, "clashes with color 2 of node 'b'"),
             ({"outages": ["z"]}, "outages: 'z' is not in G"),
             ({"outages": 3}, "outages must be an iterable"),
             ({"outages": ["a", "b"]}, "node 'a' moves, though it is among the outages"),

@@ -39,7 +39,7 @@ def test_on_two_colors_two_neighbors_wait_for_each_other(function, size):
         error
     )
     advised = set(re.findall(r"recoloring_\w+", str(error)))
-    assert len(advised) == 4 and advised <= set(nlr.__all__)
+    assert len(advised) == 3 and advised <= set(nlr.__all__)
     assert pickle.loads(pickle.dumps(error)).nodes == error.nodes
 
 

@@ -27,6 +27,7 @@ from nx_list_recolor.exceptions import RecoloringUndecided
 
 _STEPS = 1 << 27  # for each search: more finds cheaper sequences, but later
 _STEPS_PER_PAIR = 1 << 10  # of a move and a slot or arc, which keeps small cases brief
+_RESTARTS = 32  # more miss an easy coloring less often, but are wasted if there is none
 _BYTES_PER_STATE = 200  # besides its slots
 
 
@@ -51,11 +52,11 @@ def cheapen(gap: Gap, context: Context) -> None:
             instance, held, gap.is_goal, gap.weights, context, is_ordered=is_ordered
         )
 
-    def in_order(held: Array) -> bool:
+    def in_order(held: Array, effort: int = steps // 4) -> bool:
         """Start from the nodes that can go straight to `held`."""
         straight = end_of(instance, single_moves(instance, held))
         ordered = search(np.where(straight == held, held, -1), True)
-        if is_found := context.run(ordered.complete(steps // 4)):
+        if is_found := context.run(ordered.complete(effort)):
             offer(single_moves(instance, ordered.improve(steps)))
         return is_found
 
@@ -74,6 +75,15 @@ def cheapen(gap: Gap, context: Context) -> None:
             offer(moves)
         if not is_found:
             in_order(held)
+    # With many moves for few changes, the coloring is to blame. Others may be far
+    # easier to reach, and brief tries from many find one sooner than a long try.
+    for _ in range(_RESTARTS):
+        changes = np.count_nonzero(end_of(instance, gap.best) != instance.source)
+        if len(gap.best) <= 2 * changes:
+            break
+        fresh = search(instance.source, False)
+        if context.run(fresh.complete(steps // 4)):
+            in_order(fresh.improve(steps // 16), steps // 16)
     offer(gap.best, is_quick=False)
 
 
