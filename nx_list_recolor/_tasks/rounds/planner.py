@@ -20,11 +20,11 @@ from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
 from nx_list_recolor.exceptions import RecoloringUndecided
 
 # More steps give fewer rounds or moves, and take longer: 2**30 are about a second.
-_STEPS, _STEPS_PER_SIZE = 1 << 30, 1 << 9
-_STEPS_PER_ROUND = 1 << 28
+_STEPS, _STEPS_PER_SIZE = 1 << 30, 1 << 9  # in all; more helps only tight plans
+_STEPS_PER_ROUND = 1 << 29  # less ends sooner, but leaves some schedules rounds longer
 _STEPS_PER_ARC, _MOST_STEPS_FOR_ARCS = 1 << 14, 1 << 29  # dense graphs need more
-_STEPS_TO_THIN = 1 << 28
-_STEPS_TO_REBUILD, _STEPS_TO_REBUILD_PER_CELL = 2 << 30, 1 << 10
+_STEPS_TO_THIN = 1 << 28  # more saves a few moves
+_STEPS_TO_REBUILD, _STEPS_TO_REBUILD_PER_CELL = 2 << 30, 1 << 10  # more fails less
 _ROUNDS_TO_REBUILD = 24  # above the bound; over fewer, squeezing does as well
 
 
