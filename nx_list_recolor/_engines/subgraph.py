@@ -25,9 +25,9 @@ from nx_list_recolor._engines.entry import Entry
 from nx_list_recolor._engines.exhaustive import exhaustive
 from nx_list_recolor._engines.walk import Walk
 
-_FIRST_EFFORT = 1 << 15
+_FIRST_EFFORT = 1 << 15  # more settles a part at once, but tries fewer parts early
 _MOST_TRIES = 32  # the effort doubles each time
-_MOST_BITS_TO_SEARCH, _MOST_STEPS_TO_SEARCH = 26, 1 << 26
+_MOST_BITS_TO_SEARCH, _MOST_STEPS_TO_SEARCH = 26, 1 << 26  # more finds larger noes
 _STEPS_PER_ARC = 16  # growing runs as plain Python
 
 

@@ -22,7 +22,7 @@ from nx_list_recolor.exceptions import InvalidInstance
 
 MISSING = object()
 Keyed = Mapping[Any, Any] | str
-_MOST_STRAY_KEYS = 1_000
+_MOST_STRAY_KEYS = 1_000  # searched for a misspelled node; more slows small subgraphs
 
 
 def _keyed(G: nx.Graph, given: Any, argument: str, noun: str) -> Keyed:

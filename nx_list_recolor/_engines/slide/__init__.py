@@ -30,10 +30,10 @@ from nx_list_recolor._engines.entry import Entry
 from nx_list_recolor._engines.slide.kernel import Slider
 from nx_list_recolor._engines.walk import LONGEST_WALK, from_both_ends
 
-_MOST_RULES_TIMES_COLORS = 1 << 23
-_FIRST_PASSES = 4096
-_LONGEST_TURN = 1 << 20
-_MOST_RETRIES, _STEPS_FOR_RETRIES = 16, 1 << 28
+_MOST_RULES_TIMES_COLORS = 1 << 23  # more applies more often, in more memory
+_FIRST_PASSES = 4096  # before a restart; fewer leave a bad start sooner, or a good one
+_LONGEST_TURN = 1 << 20  # longer turns pause less, and need a longer log
+_MOST_RETRIES, _STEPS_FOR_RETRIES = 16, 1 << 28  # more gives shorter sequences, later
 
 
 def can_slide(instance: Instance) -> bool:

@@ -22,8 +22,8 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.entry import Entry
 from nx_list_recolor._engines.walk.kernel import Walker
 
-_HEATS = (1.0, 0.5, 0.25)
-LONGEST_WALK = 8_000_000
+_HEATS = (1.0, 0.5, 0.25)  # odds of a setback; higher escapes sooner, with more moves
+LONGEST_WALK = 8_000_000  # moves; a longer log restarts less, but takes memory
 
 
 def from_both_ends(log: Array, *between: Array) -> Array:

@@ -19,10 +19,10 @@ from nx_list_recolor._tasks.rounds.precedences_kernel import EarliestRounds
 from nx_list_recolor._tasks.rounds.unrolling import Unrolling
 
 NO_WAY = 1 << 29  # the rounds to a slot that cannot be reached, as in the kernel
-_FEWEST_NODES = 16
-_GROWTH = 1.5
+_FEWEST_NODES = 16  # of a first formula; fewer are quicker, but seldom prove a no
+_GROWTH = 1.5  # less finds a smaller no, after more formulas
 _PROPAGATIONS = 1 << 20, 1 << 24, 1 << 28  # on each set of nodes, in three passes
-_STEPS_TO_SET_UP = 1 << 18
+_STEPS_TO_SET_UP = 1 << 18  # of Python, around the solver
 
 
 class Precedences:

@@ -29,11 +29,8 @@ from nx_list_recolor._tasks.space.interchangeable import NO_CLASSES
 from nx_list_recolor._tasks.space.roaming_kernel import Roamer
 
 _ACTIVITY = "seeking the colors in reach"
-_SHARES = (
-    4,
-    6,
-    1,
-)  # of the walk, which shows colors, of the searches, and of the engines
+# Of the walk, which shows colors, of the searches, and of the engines.
+_SHARES = 4, 6, 1
 _PASSES_PER_WALK = 64  # longer walks get further, but stay longer in a dead end
 _LANDMARKS = 32  # colorings to walk from: more give variety, fewer favor the new ones
 _STEPS_TO_PUSH = 1 << 15  # for one move: more keep the searched nodes fewer
