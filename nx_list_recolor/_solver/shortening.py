@@ -25,6 +25,7 @@ _SWEEPS, _FURTHER_SWEEPS = 32, 512  # more cools the search more slowly
 _STEPS, _STEPS_PER_SIZE = 1 << 25, 16  # for the sweeps; more saves a few moves
 _DETOUR_ODDS = 0.15  # higher leaves local minima sooner, and takes longer to settle
 _NEAR, _FEW = 1.15, 24  # times the bound, plus moves: less would slow down easy calls
+_SMALL, _FAR = 1 << 11, 1.35  # past that size, `direct` doubles the time for few moves
 _DIRECT_STEPS, _DIRECT_STEPS_PER_SIZE = 1 << 20, 1 << 10  # enough for cliques
 _PLANNING_STEPS_PER_SIZE = 1 << 17  # for twice the bound; more plans tighter cases
 _PLANNING_STEPS, _WIDEST_GAP = 2 << 30, 3  # 2 s, and as much again for each unit of gap
@@ -84,11 +85,16 @@ def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Arr
     bound = int(np.count_nonzero(instance.source != instance.target))
     for_sweeps = _STEPS + _STEPS_PER_SIZE * size
     yield (moves := _swept(instance, moves, context, _SWEEPS, for_sweeps))
-    if len(moves) <= _NEAR * bound:
+    enough = _NEAR * bound
+    if size > _SMALL:
+        enough = min(enough + _FEW, _FAR * bound)
+    if len(moves) <= enough:
         return
     steps: float = _DIRECT_STEPS + _DIRECT_STEPS_PER_SIZE * size
-    with closing(direct(instance, context)) as parking:
-        found = context.run(run_for(parking, min(steps, _PLANNING_STEPS / 4)))
+    steps, found = min(steps, _PLANNING_STEPS / 4), None
+    if 16 * bound * (len(moves) - bound) < steps:  # each parking passes over the nodes
+        with closing(direct(instance, context)) as parking:
+            found = context.run(run_for(parking, steps))
     if found is not None and len(parked := concatenated(found.moves)) <= len(moves):
         yield _swept(instance, parked, context, _SWEEPS, for_sweeps)
         return
