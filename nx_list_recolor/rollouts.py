@@ -106,7 +106,9 @@ def is_recoloring_schedule(
     given = max_per_round, windows, capacity, max_moves, max_off, together
     inspector = Inspector(Checker(problem), read_constraints(problem, *given))
     is_timed = windows is not None or max_off is not None
-    for fault in inspector.faults(as_rounds(rounds, needs_numbers=is_timed)):
+    for fault in inspector.faults(
+        as_rounds(rounds, "empty" if is_timed else "ignored")
+    ):
         if inspector.has_misspelling:
             where = f"rounds[{inspector.round - 1}]"
             warn(f"in {where}, which must be a list of moves, {fault.reason}")
@@ -173,7 +175,7 @@ def schedule_violations(
     problem = read_problem(G, lists, conflicts, source=source, target=target)
     given = max_per_round, windows, capacity, max_moves, max_off, together
     inspector = Inspector(Checker(problem), read_constraints(problem, *given))
-    return list(inspector.faults(as_rounds(rounds, needs_numbers=True)))
+    return list(inspector.faults(as_rounds(rounds, "empty")))
 
 
 @dispatchable(returns_graph=True)

@@ -330,7 +330,8 @@ def test_a_table_keeps_its_empty_rounds(tmp_path):
     pd = pytest.importorskip("pandas")
     table = pd.DataFrame({"round": [2, 4], "node": ["b", "a"], "color": [2, 1]})
     assert nlr.is_recoloring_schedule(*SHIFT, table, windows={"b": [2], "a": [4]})
-    nlr.write_schedule(table, tmp_path / "plan.csv")
+    every_round = table.set_index("round").reindex(range(1, 5))
+    nlr.write_schedule(every_round, tmp_path / "plan.csv")
     assert nlr.read_schedule(tmp_path / "plan.csv") == [[], [("b", 2)], [], [("a", 1)]]
     for numbers in [0, 1], [1, 1.5], [1, 10**15]:
         assert nlr.is_recoloring_schedule(*SHIFT, table.assign(round=numbers))

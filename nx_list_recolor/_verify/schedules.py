@@ -6,12 +6,12 @@ all the moves that count on it.
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from nx_list_recolor._core.rollout import MOST_ROUNDS
 from nx_list_recolor._read import node_tables
 from nx_list_recolor._read.constraints import Constraints
-from nx_list_recolor._read.labels import is_collection, is_hashable, show
+from nx_list_recolor._read.labels import is_collection, is_hashable, show, warn
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor._read.types import Color, Move, Node
 from nx_list_recolor._verify.checker import Checker
@@ -22,6 +22,8 @@ from nx_list_recolor._verify.moves import (
     spelling_hint,
 )
 from nx_list_recolor.exceptions import InvalidInstance
+
+_Skipped = Literal["empty", "ignored", "dropped with a warning"]
 
 
 class Violation(NamedTuple):
@@ -56,11 +58,11 @@ class Violation(NamedTuple):
 Violation.__module__ = "nx_list_recolor"  # for pickles
 
 
-def as_rounds(given: Any, needs_numbers: bool = False) -> Iterable[Any]:
-    """Unless it `needs_numbers`, a table may number its rounds in any rising way."""
+def as_rounds(given: Any, skipped: _Skipped = "ignored") -> Iterable[Any]:
+    """`skipped` says what becomes of the numbers that a table's rounds leave out."""
     node_tables.refuse_foreign(given, "rounds")
     if node_tables.is_frame(given):
-        return _table_rounds(given, needs_numbers)
+        return _table_rounds(given, skipped)
     if isinstance(given, str | bytes | Mapping | set | frozenset) or not isinstance(
         given, Iterable
     ):
@@ -71,7 +73,7 @@ def as_rounds(given: Any, needs_numbers: bool = False) -> Iterable[Any]:
     return given
 
 
-def _table_rounds(table: Any, needs_numbers: bool) -> list[list[Move]]:
+def _table_rounds(table: Any, skipped: _Skipped) -> list[list[Move]]:
     columns = named_columns(table)
     if not {"round", "node", "color"} <= columns.keys():
         raise InvalidInstance(
@@ -81,12 +83,19 @@ def _table_rounds(table: Any, needs_numbers: bool) -> list[list[Move]]:
     for numbers, move in numbered_moves(columns, "rounds"):
         rounds[numbers[0]] += [move] if move else []
     odd = [number for number in rounds if not 1 <= number <= MOST_ROUNDS or number % 1]
-    if not odd:
-        return [rounds[i + 1] for i in range(int(max(rounds, default=0)))]
-    if needs_numbers:
-        raise InvalidInstance(
-            f"rounds: the table has a round {odd[0]!r}, but rounds are integers from 1 "
-            f"to {MOST_ROUNDS:,}"
+    last = 0 if odd else int(max(rounds, default=0))
+    if skipped == "empty":
+        if odd:
+            raise InvalidInstance(
+                f"rounds: the table has a round {odd[0]!r}, but rounds are integers "
+                f"from 1 to {MOST_ROUNDS:,}"
+            )
+        return [rounds[i + 1] for i in range(last)]
+    if skipped != "ignored" and last > len(rounds):
+        warn(
+            f"rounds: the table skips some numbers, so its round {last} becomes round "
+            f"{len(rounds)}. To keep an empty round, as windows may need, give it a "
+            "row with no node and no color"
         )
     return list(rounds.values())
 

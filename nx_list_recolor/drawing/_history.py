@@ -120,7 +120,8 @@ def _checked_rounds(
     inspector: Inspector, schedule: Any, outages: Container[Node]
 ) -> Iterator[list[Move]]:
     room = _MOST_MOVES
-    schedule = as_rounds(schedule) if is_frame(schedule) else schedule
+    if is_frame(schedule):
+        schedule = as_rounds(schedule, "dropped with a warning")
     for number, given in enumerate(_read(schedule, "a schedule"), 1):
         moves = _read(as_moves(given), f"round {number}", room)
         room -= len(moves)

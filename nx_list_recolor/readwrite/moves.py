@@ -84,8 +84,9 @@ def write_schedule(
 
     Parameters
     ----------
-    rounds : iterable of lists of ``(node, new_color)``
-        The rounds, as `recoloring_rounds` returns them.
+    rounds : iterable of lists of ``(node, new_color)``, or DataFrame
+        The rounds, as `recoloring_rounds` returns them. Those of a table are numbered
+        anew from 1, with a warning if that closes a gap.
     path, encoding
         As for `write_sequence`.
 
@@ -116,7 +117,8 @@ def write_schedule(
     1,c,2
     2,b,0
     """
-    rounds = as_rounds(rounds) if is_frame(rounds) else rounds
+    if is_frame(rounds):
+        rounds = as_rounds(rounds, "dropped with a warning")
     write_rows(_numbered_rows("round", _iterate(rounds, "rounds")), path, encoding)
 
 

@@ -51,3 +51,12 @@ def test_doubts_are_flagged():
         pixels(nlr.draw_instance, palette={"1": "red"})
     with pytest.raises(nlr.InvalidInstance, match="differ only in order"):
         nlr.is_reroutable(nx.line_graph(G), [(1, 0)], [(0, 1)])
+
+
+@pytest.mark.parametrize("numbers", [[4, 2], [20, 10], [202602, 202601]])
+def test_gaps_between_rounds_close_with_a_warning(numbers):
+    table, rounds = TABLE.assign(round=numbers), [[move] for move in MOVES]
+    with pytest.warns(UserWarning, match=f"round {numbers[0]} becomes round 2"):
+        assert written(nlr.write_schedule, table) == written(nlr.write_schedule, rounds)
+    with pytest.warns(UserWarning, match="skips some numbers"):
+        assert pixels(nlr.draw_schedule, table) == pixels(nlr.draw_schedule, rounds)
