@@ -1,8 +1,8 @@
-"""Make as few penalized literals true as possible, by raising a lower bound.
+"""Make the true ones among penalized literals weigh least, by raising a lower bound.
 
 Assume that all of them are false. If that fails, the solver names a *core* of
-assumptions that cannot all hold. Raise the bound by one, replace the core by "at most
-one of these fails", and try again.
+assumptions that cannot all hold. Move its lightest weight from each of them to the
+bound, give that weight to "at most one of these fails", and try again.
 
 This is the method known as OLL, which python-sat's RC2 also uses. RC2 cannot pause
 after a given amount of work, which the timeout and the turns between engines need.
@@ -10,9 +10,13 @@ Nor is its totalizer used: it swaps in a handler of Ctrl-C that can crash Python
 """
 
 from collections import deque
+from fractions import Fraction
+from typing import Any, TypeAlias
 
 from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._sat.formula import Formula
+
+Exact: TypeAlias = int | Fraction
 
 _PROPAGATIONS_TO_SHRINK = 20_000  # more gives smaller cores, but later
 
@@ -48,29 +52,28 @@ class Minimizer:
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
-        self.lower_bound = 0
-        # Each assumption, with the counter and the bound that it stands for.
-        self._assumed: dict[int, tuple[_Sum, int] | None] = {}
+        self.lower_bound: Any = 0  # of the weights' type
+        self._weight: dict[int, Exact] = {}  # by assumption; always positive
+        self._limit: dict[int, tuple[_Sum, int]] = {}  # by those that bound a count
 
-    def __enter__(self) -> "Minimizer":
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self._assumed.clear()
-
-    def penalize(self, literal: int) -> None:
-        self._assumed[-literal] = None
+    def penalize(self, literal: int, weight: Exact = 1) -> None:
+        self._weight[-literal] = self._weight.get(-literal, 0) + weight
 
     def optimum(self) -> Steps[bool]:
         """Find a model whose penalty is `lower_bound`; False if there is no model."""
-        formula = self._formula
-        while not (yield from formula.solve(list(self._assumed))):
-            core = yield from self._shrink(formula.core())
-            if not core:
+        formula, weight = self._formula, self._weight
+        # Heavy literals go first, or the bound would rise by crumbs.
+        level = max(weight.values(), default=0)
+        while True:
+            heavy = [literal for literal, x in weight.items() if 2 * x >= level]
+            if (yield from formula.solve(heavy)):
+                if len(heavy) == len(weight):
+                    return True
+                level = max(x for x in weight.values() if 2 * x < level)
+            elif core := (yield from self._shrink(formula.core())):
+                self._relax(core, min(map(weight.__getitem__, core)))
+            else:
                 return False
-            self.lower_bound += 1
-            self._relax(core)
-        return True
 
     def _shrink(self, core: list[int]) -> Steps[list[int]]:
         needed: list[int] = []
@@ -85,12 +88,15 @@ class Minimizer:
                 needed.append(literal)
         return needed + core
 
-    def _relax(self, core: list[int]) -> None:
-        """Allow one assumption of the core to fail, at the price already paid."""
+    def _relax(self, core: list[int], price: Exact) -> None:
+        """Pay for one assumption of the core to fail."""
+        self.lower_bound += price
         for literal in core:
-            if (counted := self._assumed.pop(literal)) is not None:
-                counter, bound = counted
-                self._assume_at_most(counter, bound + 1)
+            self._weight[literal] -= price
+            if not self._weight[literal]:
+                del self._weight[literal]
+        for counter, bound in filter(None, map(self._limit.get, core)):
+            self._assume_at_most(counter, bound + 1, price)
         if len(core) == 1:
             self._formula.add([-core[0]])
             return
@@ -98,9 +104,10 @@ class Minimizer:
         while len(sums) > 1:
             sums.append(_Sum(sums.popleft(), sums.popleft()))
             sums[-1].count_to(1, self._formula)
-        self._assume_at_most(sums[0], 1)
+        self._assume_at_most(sums[0], 1, price)
 
-    def _assume_at_most(self, counter: _Sum, bound: int) -> None:
+    def _assume_at_most(self, counter: _Sum, bound: int, weight: Exact) -> None:
         if bound < counter.size:
             counter.count_to(bound, self._formula)
-            self._assumed[-counter.more_than[bound]] = counter, bound
+            self.penalize(counter.more_than[bound], weight)
+            self._limit[-counter.more_than[bound]] = counter, bound

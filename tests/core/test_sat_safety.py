@@ -15,7 +15,8 @@ from ..subprocesses import run_python
 
 def least_penalty(count, at_least, padding=0):
     """Penalize `count` literals, and demand that `at_least` of them hold."""
-    with Formula(Budget()) as formula, Minimizer(formula) as minimizer:
+    with Formula(Budget()) as formula:
+        minimizer = Minimizer(formula)
         literals = formula.new_variables(count).tolist()
         for literal in literals:
             minimizer.penalize(literal)

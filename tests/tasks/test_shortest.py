@@ -12,7 +12,6 @@ from nx_list_recolor._core.components import find_components
 from nx_list_recolor._core.outcome import concatenated, finish
 from nx_list_recolor._engines.walk import walk
 from nx_list_recolor._sat import formula
-from nx_list_recolor._sat.maxsat import Minimizer
 from nx_list_recolor._solver.shortening import Shortener
 from nx_list_recolor._tasks.shortest.encoding_distances import Distances
 from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
@@ -42,9 +41,8 @@ def test_sat_alone_agrees_with_brute_force():
         problem = instances.indexed(example)
         with (
             formula.Formula(budget.Budget()) as clauses,
-            Minimizer(clauses) as minimizer,
         ):
-            prover = FewestMoves(problem.instance, clauses, minimizer)
+            prover = FewestMoves(problem.instance, clauses)
             moves = instances.labelled(problem, [finish(prover.run())])
         assert example.replays(moves)
         assert len(moves) == prover.lower_bound == distance

@@ -19,7 +19,7 @@ from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Impossible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import Formula, TooLarge
-from nx_list_recolor._sat.weighted import Exact, WeightedMinimizer
+from nx_list_recolor._sat.maxsat import Exact, Minimizer
 from nx_list_recolor._tasks.coloring.by_sat import encode, first_slots
 
 _STEPS_PER_PART = 1 << 16  # of Python, around the solvers
@@ -94,8 +94,9 @@ class Gap:
                 holds = yield from encode(part.instance, formula, budget, False)
                 assert not isinstance(holds, Impossible)
                 weights = map(exact, self.weights[stays].tolist())
-                wishes = dict(zip(holds[home[stays]].tolist(), weights))
-                minimizer = WeightedMinimizer(formula, wishes)
+                wishes, minimizer = holds[home[stays]].tolist(), Minimizer(formula)
+                for literal, weight in zip(wishes, weights):
+                    minimizer.penalize(-literal, weight)
                 with closing(minimizer.optimum()) as search:
                     for steps in search:
                         bound = least + minimizer.lower_bound

@@ -11,7 +11,6 @@ from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import Formula, TooLarge
-from nx_list_recolor._sat.maxsat import Minimizer
 from nx_list_recolor._tasks.rounds.bounds import Precedences, Prover
 from nx_list_recolor._tasks.rounds.delays import compacted, delayed
 from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, grouped
@@ -191,8 +190,8 @@ class _Planner:
             return
         yield 1 << 16  # tiny instances are done by then
         budget = self._context.budget
-        with Formula(budget) as formula, Minimizer(formula) as minimizer:
-            prover = FewestMoves(self._instance, formula, minimizer)
+        with Formula(budget) as formula:
+            prover = FewestMoves(self._instance, formula)
             with suppress(TooLarge), closing(prover.run()) as proof:
                 while (moves := (yield from run_for(proof, 1))) is None:
                     self.need_moves(prover.lower_bound)

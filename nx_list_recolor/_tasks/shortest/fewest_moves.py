@@ -43,12 +43,10 @@ class FewestMoves:
     stay before the first unused one is cut short by that move.
     """
 
-    def __init__(
-        self, instance: Instance, formula: Formula, minimizer: Minimizer
-    ) -> None:
+    def __init__(self, instance: Instance, formula: Formula) -> None:
         self._list_start, self._owner = instance.list_start.data, instance.owner.data
         self._source, self._target = instance.source.data, instance.target.data
-        self._formula, self._minimizer = formula, minimizer
+        self._formula, self._minimizer = formula, Minimizer(formula)
         self._clashing = cache(clashes_in(instance).of)
         self._hamming = int(np.count_nonzero(instance.source != instance.target))
         self._events, self._arcs = 2 * len(instance.source), len(instance.head)

@@ -15,7 +15,6 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.exhaustive import TwoEndedSearch
 from nx_list_recolor._engines.three_color import three_color
 from nx_list_recolor._sat.formula import MOST_CLAUSES, Formula, TooLarge
-from nx_list_recolor._sat.maxsat import Minimizer
 from nx_list_recolor._solver.reductions import Level, Reduction, reduce
 from nx_list_recolor._solver.shortening import Shortener
 from nx_list_recolor._tasks.shortest.encoding_distances import Distances
@@ -73,8 +72,8 @@ class _Gap:
     def _by_sat(self) -> Steps[None]:
         budget = self._context.budget
         yield 1 << 14  # the search goes first, since tiny instances need no more
-        with Formula(budget) as formula, Minimizer(formula) as minimizer:
-            prover = FewestMoves(self._instance, formula, minimizer)
+        with Formula(budget) as formula:
+            prover = FewestMoves(self._instance, formula)
             self._provers.append(prover)
             try:
                 self._settle((yield from prover.run()))
