@@ -9,7 +9,7 @@ from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.space import colored, limited_call, with_all_colors
 from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Graph, Lists, Node
-from nx_list_recolor._tasks.space.confining import confined
+from nx_list_recolor._solver.confining import confined
 from nx_list_recolor._tasks.space.distances import LARGEST, SMALLEST, extreme, farthest
 from nx_list_recolor._tasks.space.mixing import unreachable_from_source
 from nx_list_recolor.exceptions import NotMixing

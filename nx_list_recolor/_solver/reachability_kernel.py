@@ -55,6 +55,11 @@ class Reachability(InstanceKernel):
         self.held_back_start = self.new_ints("held_back_start", arcs)
         self.held_back_count = self.new_ints("held_back_count", arcs)
 
+    @cython.cfunc
+    @cython.nogil
+    def work(self) -> Long:
+        return self.reach_from(self.source)
+
     @cython.final
     @cython.cfunc
     @cython.nogil

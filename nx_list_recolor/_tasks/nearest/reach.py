@@ -10,7 +10,6 @@ from itertools import chain, count
 
 import numpy as np
 
-from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.components import find_components
 from nx_list_recolor._core.instance import Instance, restrict, size_of
 from nx_list_recolor._core.outcome import (
@@ -23,9 +22,9 @@ from nx_list_recolor._core.outcome import (
 from nx_list_recolor._core.turns import first_result, take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.subgraph import growing_subgraphs
+from nx_list_recolor._solver.confining import confined
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.first import coloring_in
-from nx_list_recolor._tasks.nearest.confine_kernel import SourceReach
 from nx_list_recolor._tasks.nearest.hub import with_hub
 from nx_list_recolor._tasks.nearest.sequences import route, single_moves
 
@@ -93,9 +92,9 @@ class _Ways:
         self, instance: Instance, is_goal: Array, weights: Array, context: Context
     ) -> None:
         self._instance, self._weights, self._context = instance, weights, context
-        reach = fastest(SourceReach)(instance, context.budget.check)
-        reach.run()
-        self._is_goal = is_goal & (reach.arrays["blockers"] == 0)
+        self._is_goal = np.zeros_like(is_goal)
+        in_reach = confined(instance, context.budget).slots
+        self._is_goal[in_reach] = is_goal[in_reach]
         self._is_confined = (self._is_goal != is_goal).any()
         self._effort = _PASSES * size_of(instance) + _PYTHON_STEPS
 

@@ -6,7 +6,7 @@ from contextlib import closing
 from nx_list_recolor._core.budget import Budget, Reservation
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Context, Steps, finish, run_for
-from nx_list_recolor._tasks.space.confining import confined
+from nx_list_recolor._solver.confining import confined
 from nx_list_recolor._tasks.space.counting import count_colorings
 from nx_list_recolor._tasks.space.exploration import ENUMERATION, Census, OutOfMemory
 from nx_list_recolor._tasks.space.frozen import count_frozen

@@ -12,7 +12,7 @@ from nx_list_recolor._core.instance import (
     has_rules,
     restrict,
 )
-from nx_list_recolor._tasks.nearest.confine_kernel import SourceReach
+from nx_list_recolor._solver.reachability_kernel import Reachability
 
 
 def confined(instance: Instance, budget: Budget) -> Part:
@@ -20,7 +20,7 @@ def confined(instance: Instance, budget: Budget) -> Part:
 
     A node that cannot move loses its edges, so the graph may fall apart.
     """
-    kernel = fastest(SourceReach)(instance, budget.check)
+    kernel = fastest(Reachability)(instance, budget.check)
     kernel.run()
     in_reach, can_move = kernel.arrays["blockers"] == 0, kernel.arrays["has_moved"]
     if has_rules(instance):  # to save memory, the kernel may have overlooked some
