@@ -11,8 +11,8 @@ import numpy as np
 from nx_list_recolor._call.call import STEPS_TO_TRY, Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.no_coloring import no_coloring
-from nx_list_recolor._core.instance import Instance, restrict
-from nx_list_recolor._core.outcome import Impossible, concatenated, run_for
+from nx_list_recolor._core.instance import Instance, end_of, restrict
+from nx_list_recolor._core.outcome import Impossible, run_for
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.goal import index_goal
 from nx_list_recolor._index.indexing import LabeledInstance
@@ -27,12 +27,11 @@ from nx_list_recolor._read.types import (
     Node,
 )
 from nx_list_recolor._read.weights import node_weights
-from nx_list_recolor._solver.relapses import without_relapses
+from nx_list_recolor._solver.relapses import sequence_without_relapses
 from nx_list_recolor._tasks.coloring.first import NoColoring, coloring_in
 from nx_list_recolor._tasks.coloring.lightest import Gap
 from nx_list_recolor._tasks.nearest.cheapest import cheapen, prove_cheapest
 from nx_list_recolor._tasks.nearest.reach import reach_goal
-from nx_list_recolor._tasks.nearest.sequences import end_of
 from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
 
 __all__ = ["nearest_coloring"]
@@ -145,17 +144,16 @@ def nearest_coloring(
 
 
 def _without_relapses(labeled: LabeledInstance, gap: Gap, call: Call) -> Array:
-    def plan(rest: Instance) -> list[Array] | None:
+    def plan(rest: Instance) -> Array | None:
         with closing(reach_goal(rest, gap.is_goal, call.context, gap.weights)) as run:
             moves = call.run(run_for(run, STEPS_TO_TRY))
         if not isinstance(moves, np.ndarray):
             return None
         cheapen(own := Gap(rest, gap.is_goal, gap.weights, moves), call.context)
-        return list(own.best[:, None])
+        return own.best
 
     instance = gap.instance._replace(target=np.full_like(gap.instance.source, -1))
-    steps = list(gap.best[:, None])
-    return concatenated(without_relapses(instance, labeled.tolerated, steps, plan))
+    return sequence_without_relapses(instance, labeled.tolerated, gap.best, plan)
 
 
 def _first_sequence(

@@ -17,13 +17,14 @@ from nx_list_recolor._call.reasons import no_sequence
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import (
+    MOST_MOVES,
     Context,
     Engine,
     Impossible,
     Outcome,
     Possible,
     Steps,
-    concatenated,
+    collected,
     run_for,
 )
 from nx_list_recolor._core.types import Array
@@ -32,7 +33,7 @@ from nx_list_recolor._read.problem import Problem, read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._solver.executor import on_executor
 from nx_list_recolor._solver.pipeline import check_method, solve
-from nx_list_recolor._solver.relapses import without_relapses
+from nx_list_recolor._solver.relapses import sequence_without_relapses
 from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._tasks.shortest.proof import prove_shortest
 from nx_list_recolor.exceptions import (
@@ -40,8 +41,6 @@ from nx_list_recolor.exceptions import (
     RecoloringUndecided,
 )
 
-MOST_MOVES = 10_000_000
-"""The longest sequence that is returned as a list."""
 STEPS_TO_TRY = 1 << 28  # about a second, to avoid one return to a tolerated clash
 _Result = TypeVar("_Result")
 
@@ -99,31 +98,22 @@ class Call:
         return shorten(labeled.instance, moves, self.context), False
 
     def _collect(self, chunks: Iterable[Array], known_length: int) -> Array:
-        held, length = [], 0
-        for chunk in chunks:
-            self.budget.check()
-            held.append(chunk)
-            length += len(chunk)
-            if max(length, known_length) > MOST_MOVES:
-                self.budget.engine_reports.clear()
-                raise self.budget.undecided(
-                    f"a sequence exists, but the one found is past the limit of "
-                    f"{MOST_MOVES:,} moves for a list; stream it with "
-                    "iter_recoloring_sequence or iter_rerouting_sequence"
-                )
-        return concatenated(held)
+        collecting = collected(chunks, MOST_MOVES)
+        if known_length <= MOST_MOVES and (moves := self.run(collecting)) is not None:
+            return moves
+        self.budget.engine_reports.clear()
+        raise self.budget.undecided(
+            f"a sequence exists, but the one found is past the limit of "
+            f"{MOST_MOVES:,} moves for a list; stream it with "
+            "iter_recoloring_sequence or iter_rerouting_sequence"
+        )
 
     def sequence(self, labeled: LabeledInstance) -> list[Move]:
         moves = self.short_solution(labeled)[0]
         if labeled.tolerated:
-
-            def plan(instance: Instance) -> list[Array] | None:
-                found = self.try_sequence(instance)
-                return None if found is None else list(found[:, None])
-
-            steps = list(moves[:, None])
-            moves = concatenated(
-                without_relapses(labeled.instance, labeled.tolerated, steps, plan)
+            instance, tolerated = labeled.instance, labeled.tolerated
+            moves = sequence_without_relapses(
+                instance, tolerated, moves, self.try_sequence
             )
         return list(labeled.moves(moves))
 

@@ -58,6 +58,24 @@ def has_rules(instance: Instance) -> bool:
     return bool(np.count_nonzero(instance.rule))
 
 
+def backward(instance: Instance) -> Instance:
+    return instance._replace(source=instance.target, target=instance.source)
+
+
+def end_of(instance: Instance, moves: Array) -> Array:
+    """Return the coloring that `moves` lead to from the source."""
+    last = np.full(len(instance.source), -1)
+    np.maximum.at(last, instance.owner[moves], np.arange(len(moves)))
+    held = instance.source.copy()
+    held[last >= 0] = moves[last[last >= 0]]
+    return held
+
+
+def nodes_without(instance: Instance, is_chosen: Array) -> Array:
+    """Return the nodes that have none of the chosen slots."""
+    return (~np.logical_or.reduceat(is_chosen, instance.list_start[:-1])).nonzero()[0]
+
+
 def clashes_in(instance: Instance) -> Clashes:
     """Return an object that tells Python code which slots clash."""
     return fastest(Clashes)(instance, None)

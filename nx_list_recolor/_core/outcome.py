@@ -16,6 +16,9 @@ _Result = TypeVar("_Result")
 LONGEST_SLICE = 1 << 23
 """The most steps of work that an engine does in one turn."""
 
+MOST_MOVES = 10_000_000
+"""The longest sequence that is held in memory."""
+
 
 class Context(NamedTuple):
     budget: Budget
@@ -105,6 +108,18 @@ def in_batches(computation: Steps[_Result], steps: int = 1 << 16) -> Steps[_Resu
             return stop.value
 
 
+def tallied(computation: Steps[_Result]) -> Steps[tuple[_Result, int]]:
+    """Also return the steps that a computation took."""
+    with closing(computation):
+        spent = 0
+        try:
+            while True:
+                spent += (steps := next(computation))
+                yield steps
+        except StopIteration as stop:
+            return stop.value, spent
+
+
 def run_kernel(kernel: Kernel, steps: float) -> Steps[bool]:
     """Advance a kernel by about `steps`, and return whether it is done."""
     for length in slices():
@@ -126,3 +141,14 @@ def outcome_for_whole(outcome: Outcome, part: Part) -> Outcome:
 
 def concatenated(chunks: Iterable[Array]) -> Array:
     return np.concatenate([np.zeros(0, np.int32), *chunks])
+
+
+def collected(chunks: Iterable[Array], most: int) -> Steps[Array | None]:
+    """Return all the moves, or None as soon as there are over `most`."""
+    held, length = [], 0
+    for chunk in chunks:
+        held.append(chunk)
+        if (length := length + len(chunk)) > most:
+            return None
+        yield len(chunk)
+    return concatenated(held)

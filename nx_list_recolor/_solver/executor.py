@@ -29,7 +29,7 @@ from nx_list_recolor._core.outcome import (
     Outcome,
     Possible,
     Steps,
-    concatenated,
+    collected,
     finish,
     outcome_for_whole,
     run_for,
@@ -72,13 +72,9 @@ def _work_in_steps(job: _Job) -> Steps[Outcome | None]:
             return outcome
         if not job.wants_moves:
             return Possible()
-        chunks, length = [], 0
-        for chunk in outcome.moves:
-            chunks.append(chunk)
-            if (length := length + len(chunk)) > _MOST_MOVES_SENT:
-                return None  # only the caller's process can stream it
-            yield len(chunk)
-        return Possible([concatenated(chunks)])
+        # Only the caller's process can stream a longer sequence.
+        moves = yield from collected(outcome.moves, _MOST_MOVES_SENT)
+        return None if moves is None else Possible([moves])
     except RecoloringUndecided:
         return None
 

@@ -16,6 +16,7 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import filled
 from nx_list_recolor._core.budget import logger
+from nx_list_recolor._core.instance import end_of
 from nx_list_recolor._core.outcome import Context, concatenated
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.walk import Walk
@@ -60,7 +61,6 @@ def lift(
 ) -> Iterator[Array]:
     """Extend the core's moves, given as slots of the whole, to the deleted nodes."""
     instance = reduction.instance
-    n = len(instance.source)
     returning = reduction.deleted[::-1].copy()
     piece_length = _piece_length(reduction)
     now = instance.source.copy()
@@ -76,9 +76,7 @@ def lift(
                 waiting.append((moves[len(moves) // 2 :], done, is_last))
                 waiting.append((moves[: len(moves) // 2], done, False))
             else:
-                last = np.full(n, -1)
-                np.maximum.at(last, instance.owner[moves], np.arange(len(moves)))
-                now[last >= 0] = moves[last[last >= 0]]
+                now = end_of(instance._replace(source=now), moves)
                 yield moves
 
 

@@ -16,12 +16,14 @@ from nx_list_recolor._core.components import (
 )
 from nx_list_recolor._core.instance import Instance, Part, size_of
 from nx_list_recolor._core.outcome import (
+    MOST_MOVES,
     Context,
     Engine,
     Impossible,
     Outcome,
     Possible,
     Steps,
+    collected,
 )
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.direct import move_or_park
@@ -88,6 +90,18 @@ def solve(
     may_walk = method in ("auto", "walk")
     outcome = yield from on_core(reduction, context, rest, may_walk=may_walk)
     return unmerged(outcome, merged, context.budget) if merged else outcome
+
+
+def route(
+    instance: Instance, context: Context, most: int = MOST_MOVES
+) -> Steps[Array | Impossible | None]:
+    """Return the moves of `solve`. None means that it gave up, or had over `most`."""
+    outcome = yield from solve(instance, context._replace(wants_moves=True))
+    if not isinstance(outcome, Possible):
+        return outcome
+    if (moves := (yield from collected(outcome.moves, most))) is None:
+        context.report("A sequence", f"passed {most:,} moves")
+    return moves
 
 
 def _by_shape(

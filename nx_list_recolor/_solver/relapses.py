@@ -11,6 +11,7 @@ from contextlib import suppress
 import numpy as np
 
 from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.outcome import concatenated
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.gadgets import forbidding
 from nx_list_recolor.exceptions import RecoloringUndecided
@@ -56,3 +57,18 @@ def without_relapses(
                     break
             is_open &= ~returns
     return rounds
+
+
+def sequence_without_relapses(
+    instance: Instance,
+    tolerated: Sequence[tuple[int, int, int, int]],
+    moves: Array,
+    plan: Callable[[Instance], Array | None],
+) -> Array:
+    """Do the same for a sequence, as rounds of one move."""
+
+    def in_rounds(rest: Instance) -> list[Array] | None:
+        return None if (found := plan(rest)) is None else list(found[:, None])
+
+    rounds = list(moves[:, None])
+    return concatenated(without_relapses(instance, tolerated, rounds, in_rounds))

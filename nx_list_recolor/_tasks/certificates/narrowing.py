@@ -11,7 +11,7 @@ import numpy as np
 from nx_list_recolor._core.arrays import distinct, sizes
 from nx_list_recolor._core.components import find_components
 from nx_list_recolor._core.instance import Instance, restrict
-from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
+from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for, tallied
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.exhaustive import exhaustive
 from nx_list_recolor._engines.order import find_jam
@@ -26,14 +26,8 @@ _MOST_BITS = 32  # of a coloring: more finds larger searches again, or wastes th
 
 def few_nodes(instance: Instance, context: Context) -> Steps[Array | None]:
     """Decide the instance; return the nodes for a certificate, or None for a yes."""
-    effort = FIRST_EFFORT
-    with closing(solve(instance, context)) as deciding:
-        try:
-            while True:
-                yield (steps := next(deciding))
-                effort += 2 * steps  # the cause alone should be no harder to prove
-        except StopIteration as stop:
-            outcome = stop.value
+    outcome, spent = yield from tallied(solve(instance, context))
+    effort = FIRST_EFFORT + 2 * spent  # the cause alone should be no harder to prove
     if outcome is None:
         raise context.budget.undecided("every engine reached its limit")
     if not isinstance(outcome, Impossible):

@@ -13,7 +13,7 @@ import numpy as np
 from nx_list_recolor._core.arrays import distinct
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.components import changing, find_components
-from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
+from nx_list_recolor._core.instance import Instance, Part, backward, restrict, size_of
 from nx_list_recolor._core.outcome import Context, Steps
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
@@ -47,9 +47,8 @@ def _find_steps(
     colors = distinct(instance.color)
     every_node = np.arange(len(instance.source), dtype=np.int32)
     while True:
-        backward = instance._replace(source=instance.target, target=instance.source)
         cuts = []
-        for end, way in ("source", instance), ("target", backward):
+        for end, way in ("source", instance), ("target", backward(instance)):
             kernel = fastest(BlockerNamer)(way, context.budget.check)
             kernel.run()
             yield kernel.steps + size_of(way)

@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 import numpy as np
 
 from nx_list_recolor._core.components import find_components
-from nx_list_recolor._core.instance import Instance, restrict, size_of
+from nx_list_recolor._core.instance import Instance, nodes_without, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -61,10 +61,9 @@ def coloring_in(
     """Return a slot that `is_goal` for each node. Its source is its favorite, or -1."""
     if is_goal.all():
         return (yield from first_coloring(instance, instance.source, context))
-    has_goal = np.logical_or.reduceat(is_goal, instance.list_start[:-1])
-    if not has_goal.all():
-        return NoColoring("node {} has no color left", (~has_goal).nonzero()[0][:1])
-    part = restrict(instance, np.arange(len(has_goal), dtype=np.int32), is_goal)
+    if len(lost := nodes_without(instance, is_goal)):
+        return NoColoring("node {} has no color left", lost[:1])
+    part = restrict(instance, np.arange(len(instance.source), dtype=np.int32), is_goal)
     wished = np.where(instance.source < 0, -1, part.instance.source)
     held = yield from first_coloring(part.instance, wished, context)
     return held if isinstance(held, Impossible) else part.slots[held]

@@ -14,15 +14,16 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import distinct
 from nx_list_recolor._core.budget import MEMORY_CAP, Budget
-from nx_list_recolor._core.instance import Instance, clashes_in, size_of
+from nx_list_recolor._core.instance import Instance, clashes_in, end_of, size_of
 from nx_list_recolor._core.outcome import Context, Steps, run_for
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._solver.pipeline import route
 from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._solver.timelines import Timelines
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.lightest import Gap, exact
-from nx_list_recolor._tasks.nearest.sequences import end_of, route, single_moves
+from nx_list_recolor._tasks.nearest.single_moves import single_moves
 from nx_list_recolor.exceptions import RecoloringUndecided
 
 _STEPS = 1 << 27  # for each search: more finds cheaper sequences, but later

@@ -11,7 +11,7 @@ from itertools import chain, count
 import numpy as np
 
 from nx_list_recolor._core.components import find_components
-from nx_list_recolor._core.instance import Instance, restrict, size_of
+from nx_list_recolor._core.instance import Instance, nodes_without, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -23,10 +23,11 @@ from nx_list_recolor._core.turns import first_result, take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.subgraph import growing_subgraphs
 from nx_list_recolor._solver.confining import confined
+from nx_list_recolor._solver.pipeline import route
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.first import coloring_in
 from nx_list_recolor._tasks.nearest.hub import with_hub
-from nx_list_recolor._tasks.nearest.sequences import route, single_moves
+from nx_list_recolor._tasks.nearest.single_moves import single_moves
 
 _PASSES = 16  # in a first attempt: more settles more, but delays the other methods
 _PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
@@ -45,7 +46,7 @@ def reach_goal(
     """
     if is_goal[instance.source].all():
         return concatenated([])
-    if len(lost := _without_goal(instance, is_goal)):
+    if len(lost := nodes_without(instance, is_goal)):
         return Impossible(_NO_WAY_IN, lost[:1])
     if weights is None:
         weights = np.ones(len(instance.source))
@@ -83,10 +84,6 @@ def reach_goal(
     return concatenated(found)
 
 
-def _without_goal(instance: Instance, is_goal: Array) -> Array:
-    return (~np.logical_or.reduceat(is_goal, instance.list_start[:-1])).nonzero()[0]
-
-
 class _Ways:
     def __init__(
         self, instance: Instance, is_goal: Array, weights: Array, context: Context
@@ -99,7 +96,7 @@ class _Ways:
         self._effort = _PASSES * size_of(instance) + _PYTHON_STEPS
 
     def race(self, troubled: int) -> Steps[Array | Impossible]:
-        if len(lost := _without_goal(self._instance, self._is_goal)):
+        if len(lost := nodes_without(self._instance, self._is_goal)):
             return Impossible(_NO_WAY_IN, lost[:1])
         tasks = [self._direct(), self._by_target(), self._exact(troubled)]
         result = yield from first_result(tasks, _SHARES)

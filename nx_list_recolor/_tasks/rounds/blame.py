@@ -4,7 +4,6 @@ Whatever the no can be proved without is dropped. The work is bounded, so more m
 left than is needed, but what is left has no schedule by itself.
 """
 
-import math
 from contextlib import closing, suppress
 from typing import Any
 
@@ -12,9 +11,8 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import gather
 from nx_list_recolor._core.instance import Instance, size_of
-from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
+from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for, tallied
 from nx_list_recolor._core.rollout import UNCONSTRAINED, Rollout
-from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.rounds.constrained import Answer, first_schedule, narrowed
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
@@ -35,13 +33,14 @@ class Inquiry:
     def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
         self._instance, self._rollout, self._context = instance, rollout, context
         self.nodes = np.arange(len(instance.source), dtype=np.int32)
-        self._spent, self._steps = 0, math.inf
+        self._steps = 0  # for one trial
 
     def answer(self) -> Answer:
         """Return what `first_schedule` does for the `narrowed` instance."""
-        found = self._context.run(self._attempt(self._rollout, self.nodes))
+        attempt = self._attempt(self._rollout, self.nodes)
+        found, spent = self._context.run(tallied(attempt))
         if isinstance(found, Impossible):
-            self._steps = _STEPS_PER_TRIAL + 2 * self._spent
+            self._steps = _STEPS_PER_TRIAL + 2 * spent
             self._steps += _STEPS_PER_SIZE * size_of(self._instance)
             with suppress(RecoloringUndecided), closing(self._narrow()) as narrowing:
                 self._context.budget.begin("seeking what is to blame")
@@ -69,14 +68,10 @@ class Inquiry:
             return isinstance((yield from run_for(trial, self._steps)), Impossible)
 
     def _attempt(self, rollout: Rollout, nodes: Array) -> Steps[Answer]:
-        """Keep a no, and count the steps."""
+        """Seek a schedule for `nodes`, and keep a no."""
         part, own = narrowed(self._instance, rollout, nodes.astype(np.int32))
-        search = first_schedule(part.instance, own, self._context)
-        with closing(take_turns([search], [1], 1)) as events:
-            while isinstance(event := next(events), int):
-                self._spent += event
-                yield event
-        if isinstance(found := event[1], Impossible):
+        found = yield from first_schedule(part.instance, own, self._context)
+        if isinstance(found, Impossible):
             self._rollout, self.nodes = rollout, part.nodes
             self.no = Impossible(found.reason, part.nodes[found.nodes])
         return found

@@ -31,7 +31,7 @@ from nx_list_recolor._core.rollout import MOST_ROUNDS, NEVER, NO_CAP, Rollout
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import MOST_CLAUSES
-from nx_list_recolor._solver.pipeline import solve
+from nx_list_recolor._solver.pipeline import route, solve
 from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._tasks.rounds.bounds import NO_WAY, Precedences, Prover
 from nx_list_recolor._tasks.rounds.delays import Placer, delayed
@@ -156,16 +156,11 @@ class _Race:
 
     def by_sequence(self) -> Steps[Answer]:
         instance, context = self._instance, self._context
-        outcome = yield from solve(instance, context)
-        if outcome is None or isinstance(outcome, Impossible):
-            return outcome if self._rollout.together is None else None
-        chunks, length = [], 0
-        for chunk in outcome.moves:
-            chunks.append(chunk)
-            if (length := length + len(chunk)) > _MOST_MOVES:
-                return None
-            yield 1024 * len(chunk)  # in advance for the two steps below
-        moves = shorten(instance, concatenated(chunks), context, is_quick=True)
+        found = yield from route(instance, context, _MOST_MOVES)
+        if not isinstance(found, np.ndarray):
+            return found if self._rollout.together is None else None
+        yield 1024 * len(found)  # in advance for the two steps below
+        moves = shorten(instance, found, context, is_quick=True)
         context.budget.begin("seeking a schedule, or a proof that there is none")
         return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_list_recolor._core.instance import Instance, size_of
+from nx_list_recolor._core.instance import Instance, end_of, size_of
 from nx_list_recolor._core.outcome import Context, Steps, in_batches, run_kernel
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
@@ -49,9 +49,7 @@ class _Window(NamedTuple):
 
 
 def _window(instance: Instance, whole: Schedule, low: int, high: int) -> _Window:
-    start = instance.source.copy()
-    earlier = whole.between(0, low).moves
-    start[instance.owner[earlier]] = earlier  # a node's last move is what stays
+    start = end_of(instance, whole.between(0, low).moves)
     routes = whole.between(low, high).routes(instance._replace(source=start))
     return _Window(whole, low, high, routes)
 

@@ -16,14 +16,20 @@ from itertools import chain
 import numpy as np
 
 from nx_list_recolor._core.compiled import fastest
-from nx_list_recolor._core.instance import Instance, Part, clashes_in, restrict, size_of
+from nx_list_recolor._core.instance import (
+    Instance,
+    Part,
+    clashes_in,
+    end_of,
+    restrict,
+    size_of,
+)
 from nx_list_recolor._core.kernel import DONE
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.confining import confined
 from nx_list_recolor._tasks.nearest.reach import reach_goal
-from nx_list_recolor._tasks.nearest.sequences import end_of
 from nx_list_recolor._tasks.space.exploration import Exploration, OutOfMemory
 from nx_list_recolor._tasks.space.interchangeable import NO_CLASSES
 from nx_list_recolor._tasks.space.roaming_kernel import Roamer

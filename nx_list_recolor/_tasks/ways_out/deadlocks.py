@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_list_recolor._core.compiled import fastest
-from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.instance import Instance, backward
 from nx_list_recolor._core.outcome import Context, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.deadlocks_kernel import Holds
@@ -72,8 +72,7 @@ class Deadlocks:
 
 
 def from_both_ends(instance: Instance, context: Context) -> list[Deadlocks]:
-    backward = instance._replace(source=instance.target, target=instance.source)
-    return [Deadlocks(way, context) for way in (instance, backward)]
+    return [Deadlocks(way, context) for way in (instance, backward(instance))]
 
 
 def small_deadlock(instance: Instance, context: Context) -> Steps[Array | None]:
