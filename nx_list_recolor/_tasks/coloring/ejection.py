@@ -85,3 +85,12 @@ class Ejection:
                 if 6 * (kernel.steps - began) < end - kernel.steps:
                     trials *= 2
         return best
+
+
+def completion(instance: Instance, held: Array, context: Context) -> Ejection:
+    """Return a search for any coloring, from the slots in `held` that are not -1."""
+    instance = instance._replace(
+        source=np.where(held < 0, instance.list_start[:-1], held)
+    )
+    every_slot, weights = np.ones(len(instance.color), bool), np.zeros(len(held))
+    return Ejection(instance, held, every_slot, weights, context, is_ordered=False)

@@ -16,7 +16,7 @@ from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
-from nx_list_recolor._tasks.coloring.ejection import Ejection
+from nx_list_recolor._tasks.coloring.ejection import completion
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
 
 _FIRST_PASSES = 32  # of search alone: more spares SAT's setup oftener, but delays a no
@@ -74,10 +74,7 @@ def _complete(
 ) -> Steps[Array | Impossible]:
     """Let the local search, which finds most colorings, race SAT, which can refute."""
     budget, size, n = context.budget, size_of(instance), len(guess)
-    every_slot = np.ones(len(instance.color), bool)
-    search = Ejection(
-        instance, guess, every_slot, np.zeros(n), context, is_ordered=False
-    )
+    search = completion(instance, guess, context)
     if (yield from search.complete(_FIRST_PASSES * size)):
         return search.held
 

@@ -8,11 +8,10 @@ obstruction less one node often needs just that.
 import numpy as np
 
 from nx_list_recolor._core.arrays import gather
-from nx_list_recolor._core.compiled import fastest
-from nx_list_recolor._core.instance import Instance, clashes_in, restrict
-from nx_list_recolor._core.outcome import Context, Possible, Steps, run_kernel
+from nx_list_recolor._core.instance import Instance, clashes_in, nodes_without, restrict
+from nx_list_recolor._core.outcome import Context, Possible, Steps
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.coloring.repair_kernel import ClashRepairer
+from nx_list_recolor._tasks.coloring.ejection import completion
 from nx_list_recolor._tasks.ways_out.trials import trial
 
 _ATTEMPTS = 8  # colors to clear: more are likelier to hit, with less effort for each
@@ -49,15 +48,12 @@ def _clearing(
     stays, clashing = instance.source == instance.target, clashes_in(instance).of
     kept = np.ones(len(instance.color), bool)
     kept[[other for slot in cleared for other in clashing(slot)]] = False
-    if not np.logical_or.reduceat(kept, instance.list_start[:-1])[stays].all():
+    if stays[nodes_without(instance, kept)].any():
         return None
-    part = restrict(instance, stays.nonzero()[0].astype(np.int32), kept)
-    guess, no_wishes = part.instance.source, np.full(len(part.nodes), -1)
-    repairer = fastest(ClashRepairer)(
-        part.instance, context.budget.check, context.new_seed(), guess, no_wishes
-    )
-    if not (yield from run_kernel(repairer, effort)):
+    own, nodes, slots = restrict(instance, stays.nonzero()[0].astype(np.int32), kept)
+    search = completion(own, own.source, context)
+    if not (yield from search.complete(effort)):
         return None
     held = instance.source.copy()
-    held[part.nodes] = part.slots[repairer.arrays["held"]]
+    held[nodes] = slots[search.held]
     return held
