@@ -123,7 +123,10 @@ class Formula:
         if is_small and propagations <= 2 * _PROPAGATIONS_PER_SLICE:
             return self._solve_here(assumptions)
         if self._thread.ident is None:
-            self._thread.start()
+            try:
+                self._thread.start()
+            except RuntimeError:  # as Python 3.12 does once the main thread has ended
+                return self._solve_here(assumptions)
         job = self._job = Future()
         try:
             self._jobs.put((job, assumptions))

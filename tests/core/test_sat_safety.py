@@ -1,6 +1,7 @@
 """python-sat must not get the chance to crash the process."""
 
 import sys
+import threading
 from itertools import combinations
 
 import pytest
@@ -43,6 +44,14 @@ def work():
 threading.Thread(target=work).start()
 """
     assert run_python(code) == "3 2\n"
+
+
+def test_a_large_formula_is_solved_where_no_thread_can_start(monkeypatch):
+    def refuse(self):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert least_penalty(5, 3, padding=10_000) == 3
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the C library's handlers")
