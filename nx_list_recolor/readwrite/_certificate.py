@@ -97,7 +97,7 @@ def read_json(path: Input) -> dict[str, Any]:
     try:
         data = json.loads(text.content)
         if not isinstance(data, dict) or data.get("format") != FORMAT:
-            fault = "is not a certificate"
+            fault = f"is not a certificate, whose field 'format' would be {FORMAT!r}"
         elif data["version"] != VERSION:
             fault = f"has version {quote(data['version'])}, but only {VERSION} is known"
         else:
