@@ -11,7 +11,7 @@ from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists
-from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
+from nx_list_recolor._sat.formula import PAST_THE_LIMIT, TooLarge
 from nx_list_recolor._tasks.space.exploration import OutOfMemory
 from nx_list_recolor._tasks.space.parts import with_source
 
@@ -28,8 +28,7 @@ def limited_call(timeout: float | None, seed: Any, progress: bool) -> Iterator[C
             cause = f"the colorings do not fit in {memory_cap_text()}"
             raise call.budget.undecided(cause) from None
         except TooLarge:
-            cause = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
-            raise call.budget.undecided(cause) from None
+            raise call.budget.undecided(PAST_THE_LIMIT) from None
 
 
 def with_all_colors(

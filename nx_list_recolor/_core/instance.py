@@ -71,6 +71,12 @@ def end_of(instance: Instance, moves: Array) -> Array:
     return held
 
 
+def first_slots(instance: Instance, is_chosen: Array) -> Array:
+    """Return each node's first chosen slot. Each must have one."""
+    (slots,) = is_chosen.nonzero()
+    return slots[slots.searchsorted(instance.list_start[:-1])]
+
+
 def nodes_without(instance: Instance, is_chosen: Array) -> Array:
     """Return the nodes that have none of the chosen slots."""
     return (~np.logical_or.reduceat(is_chosen, instance.list_start[:-1])).nonzero()[0]

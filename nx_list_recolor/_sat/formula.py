@@ -23,6 +23,7 @@ from nx_list_recolor._core.types import Array
 
 TRUE, FALSE = 1, -1
 MOST_CLAUSES = 10_000_000  # more proves larger instances, and takes more memory
+PAST_THE_LIMIT = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
 STEPS_PER_CLAUSE = 128  # clauses are written by plain Python
 _STEPS_PER_PROPAGATION = 16  # more gives SAT less time in its turns
 _PROPAGATIONS_PER_SLICE = 1 << 18  # more restarts less, but others wait longer

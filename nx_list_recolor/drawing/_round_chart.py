@@ -12,7 +12,7 @@ from nx_list_recolor._read.types import Color, Node
 from nx_list_recolor.drawing import _keys as keys
 from nx_list_recolor.drawing._canvas import size_in_points
 from nx_list_recolor.drawing._history import History
-from nx_list_recolor.drawing._palette import Palette, faded, is_light
+from nx_list_recolor.drawing._palette import Palette, faded, paper_gray
 from nx_list_recolor.drawing._text import (
     LARGEST_FONT,
     LITERAL,
@@ -43,10 +43,9 @@ class RoundChart:
     def __init__(
         self, history: History, palette: Palette, returns: Mapping[Node, Color]
     ) -> None:
-        from matplotlib import rcParams
 
         self.history, self.palette, self.returns = history, palette, returns
-        self.paper = 0 if is_light(rcParams["text.color"]) else 1
+        self.paper = paper_gray()
         self.changes: dict[Node, list[tuple[int, Color]]] = {}
         for number, step in enumerate(history.steps, 1):
             for node, color in step:

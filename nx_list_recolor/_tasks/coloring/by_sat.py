@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import sizes
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._core.instance import Instance, has_rules
+from nx_list_recolor._core.instance import Instance, first_slots, has_rules
 from nx_list_recolor._core.outcome import Impossible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.exclusions import Exclusions, steps_to_encode
@@ -29,11 +29,6 @@ def color_by_sat(
                 "every choice of colors for nodes {} has a clash", every_node
             )
         return first_slots(instance, formula.values(holds))
-
-
-def first_slots(instance: Instance, is_held: Array) -> Array:
-    (slots,) = is_held.nonzero()
-    return slots[slots.searchsorted(instance.list_start[:-1])]
 
 
 def encode(

@@ -7,7 +7,7 @@ import numpy as np
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Context, Steps, finish, run_for
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._sat.formula import MOST_CLAUSES
+from nx_list_recolor._sat.formula import PAST_THE_LIMIT
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.lightest import Gap
 from nx_list_recolor.exceptions import RecoloringUndecided
@@ -57,6 +57,5 @@ def closest_coloring(
         finish(last.complete())
     if optimal and not gap.is_closed():
         budget.best, budget.lower_bound = last.held, float(gap.lower_bound + lost)
-        cause = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
-        raise failure or budget.undecided(cause)
+        raise failure or budget.undecided(PAST_THE_LIMIT)
     return last.held

@@ -14,7 +14,7 @@ from nx_list_recolor._core.outcome import (
 )
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._sat.formula import MOST_CLAUSES, TooLarge
+from nx_list_recolor._sat.formula import PAST_THE_LIMIT, TooLarge
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
 from nx_list_recolor._tasks.coloring.ejection import completion
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
@@ -99,9 +99,7 @@ def _complete(
         with suppress(TooLarge):
             return (yield from color_by_sat(instance, guess, budget))
         yield int(_LAST_PASSES * size * share)  # gives the search a last turn
-        raise budget.undecided(
-            f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
-        )
+        raise budget.undecided(PAST_THE_LIMIT)
 
     result = yield from first_result([by_search(), by_sat()], [1, share])
     assert result is not None

@@ -15,12 +15,12 @@ import numpy as np
 from nx_list_recolor._core.arrays import gather
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import find_components
-from nx_list_recolor._core.instance import Instance, restrict
+from nx_list_recolor._core.instance import Instance, first_slots, restrict
 from nx_list_recolor._core.outcome import Impossible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import Formula, TooLarge
 from nx_list_recolor._sat.maxsat import Exact, Minimizer
-from nx_list_recolor._tasks.coloring.by_sat import encode, first_slots
+from nx_list_recolor._tasks.coloring.by_sat import encode
 
 _STEPS_PER_PART = 1 << 16  # of Python, around the solvers
 

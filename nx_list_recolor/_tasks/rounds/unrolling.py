@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
-from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.instance import Instance, first_slots
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.exclusions import Exclusions
@@ -69,8 +69,7 @@ class Unrolling:
         instance, is_held = self._instance, self._formula.values(self.holds)
         table = [instance.source]
         for now in is_held[1:]:
-            (held,) = now.nonzero()
-            first = held[held.searchsorted(instance.list_start[:-1])]
+            first = first_slots(instance, now)
             table.append(np.where(now[table[-1]], table[-1], first))
         return np.array(table, np.int32).T
 
