@@ -43,6 +43,7 @@ class ClashFinder(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         for node in range(self.nodes):
             first, end = self.arc_start[node], self.arc_start[node + 1]

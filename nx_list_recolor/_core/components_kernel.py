@@ -31,6 +31,7 @@ class BreadthFirst(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         label, order, head = self.label, self.order, self.head
         count = seen = done = 0

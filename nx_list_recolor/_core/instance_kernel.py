@@ -14,6 +14,7 @@ DIFFER = cython.declare(Long, 0)  # the rule that an edge's ends differ
 @cython.cfunc
 @cython.inline
 @cython.nogil
+@cython.exceptval(check=False)
 def find_sorted(values: Ints, low: Long, high: Long, value: Long) -> Long:
     """Return where `value` is in sorted ``values[low:high]``, or ~ where it fits."""
     while low < high:
@@ -84,6 +85,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_slot(self, node: Long, color: Long) -> Long:
         """Return the node's slot for one of the instance's colors, or a negative."""
         if self.stride:
@@ -95,6 +97,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_arc(self, tail: Long, head: Long) -> Long:
         start = self.arc_start
         return find_sorted(self.head, start[tail], start[tail + 1], head)
@@ -103,6 +106,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def clash(self, arc: Long, slot: Long, other: Long) -> Bool:
         """Tell whether the tail's `slot` and the head's `other` exclude each other."""
         rule = self.rule[arc]
@@ -116,6 +120,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def blocked_at_head(self, arc: Long, slot: Long) -> Long:
         """Put in `found` the head's slots that the tail's `slot` forbids."""
         return self.list_clashes(self.rule[arc], self.color[slot], self.head[arc])
@@ -124,6 +129,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def blocked_at_tail(self, tail: Long, arc: Long, other: Long) -> Long:
         """Put in `found` the tail's slots that the head's `other` forbids."""
         return self.list_clashes(self.mirror[self.rule[arc]], self.color[other], tail)
@@ -132,6 +138,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_clashes(self, rule: Long, color: Long, node: Long) -> Long:
         """Put in `found` the slots of `node` that `color` forbids; count them."""
         if rule == DIFFER:
@@ -149,6 +156,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def too_close(self, rule: Long, a: Long, b: Long) -> Bool:
         difference = self.value[a] - self.value[b]
         return -self.gap[rule] < difference < self.gap[rule]
@@ -156,6 +164,7 @@ class InstanceKernel(Kernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_close_slots(self, rule: Long, color: Long, node: Long) -> Long:
         low = self.find_slot(node, color)
         if low < 0:
@@ -174,6 +183,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_row(self, rule: Long, color: Long) -> Long:
         low, high = self.first_row[rule], self.first_row[rule + 1]
         if low == high:
@@ -187,6 +197,7 @@ class InstanceKernel(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def in_row(self, row: Long, color: Long) -> Bool:
         if row < 0:
             return False
@@ -196,6 +207,7 @@ class InstanceKernel(Kernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_row_slots(self, row: Long, node: Long) -> Long:
         first, end = self.list_start[node], self.list_start[node + 1]
         if row < 0 or first == end:

@@ -71,6 +71,7 @@ class Kernel:
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         return DONE
 
@@ -78,6 +79,7 @@ class Kernel:
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def interrupted(self) -> Bool:
         """Tell whether to return at once. Every long loop must ask."""
         if self.steps - self.checked_at >= _STEPS_BETWEEN_CHECKS:
@@ -88,12 +90,14 @@ class Kernel:
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def must_pause(self) -> Bool:
         return self.steps >= self.limit or self.interrupted()
 
     @cython.final
     @cython.cfunc
     @cython.with_gil
+    @cython.exceptval(check=False)
     def call_check(self) -> Long:
         try:
             if not cython.compiled:
@@ -109,6 +113,7 @@ class Kernel:
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def random_below(self, bound: Long) -> Long:
         """Draw from ``range(bound)``, for bounds up to 2**31 (Park and Miller)."""
         self.random_state = self.random_state * 48271 % 2147483647

@@ -27,6 +27,7 @@ class SuspectKernel(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def suspect(self, node: Long) -> Long:
         if not self.is_suspect[node]:
             self.is_suspect[node] = True
@@ -38,6 +39,7 @@ class SuspectKernel(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def acquit(self, place: Long) -> Long:
         self.is_suspect[self.suspects[place]] = False
         self.suspect_count -= 1

@@ -57,12 +57,14 @@ class Reachability(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         return self.reach_from(self.source)
 
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def reach_from(self, start: Ints) -> Long:
         """Leave `blockers` above 0 on the slots that are out of reach."""
         self.count_blockers(start)
@@ -84,6 +86,7 @@ class Reachability(InstanceKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_blockers(self, start: Ints) -> Long:
         for node in range(self.nodes):
             if self.node_alive[node]:
@@ -119,6 +122,7 @@ class Reachability(InstanceKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def allow(self, slot: Long, start: Ints, top: Long) -> Long:
         """Free what a node no longer blocks once on `slot`; return the new top."""
         node = self.owner[slot]
@@ -150,6 +154,7 @@ class Reachability(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def unblock(self, slot: Long, top: Long) -> Long:
         self.blockers[slot] -= 1
         if self.blockers[slot] or not self.slot_alive[slot]:
@@ -160,6 +165,7 @@ class Reachability(InstanceKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def never_allows(self, arc: Long, slot: Long) -> Bool:
         """Tell whether all that the arc's head can reach clashes with `slot`."""
         head = self.head[arc]
@@ -172,6 +178,7 @@ class Reachability(InstanceKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_deadlock(self, node: Long, goal: Ints) -> Long:
         """From a node whose goal is out of reach, find a cycle of such nodes.
 
@@ -205,6 +212,7 @@ class BlockerNamer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         self.reach_from(self.source)
         for slot in range(self.slots):

@@ -53,6 +53,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         self.bound_weights()
         while self.queue_length and not self.interrupted():
@@ -73,6 +74,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def bound_weights(self) -> Long:
         for node in range(self.nodes):
             self.size[node] = self.list_start[node + 1] - self.list_start[node]
@@ -89,6 +91,7 @@ class Reducer(Reachability):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def enqueue(self, node: Long) -> Long:
         if not self.queued[node]:
             self.queued[node] = True
@@ -100,6 +103,7 @@ class Reducer(Reachability):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def dequeue(self) -> Long:
         node = self.queue[self.queue_front]
         self.queue_front += 1
@@ -111,6 +115,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def simplify(self, node: Long) -> Long:
         if not self.node_alive[node]:
             return DONE
@@ -135,6 +140,7 @@ class Reducer(Reachability):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def set_weight(self, tail: Long, arc: Long, weight: Long) -> Long:
         self.load[tail] += weight - self.weight[arc]
         self.weight[arc] = weight
@@ -144,6 +150,7 @@ class Reducer(Reachability):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def delete_color(self, node: Long, slot: Long) -> Long:
         self.slot_alive[slot] = False
         self.size[node] -= 1
@@ -152,6 +159,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def delete_node(self, node: Long) -> Long:
         self.node_alive[node] = False
         self.deleted[self.deleted_count] = node
@@ -168,6 +176,7 @@ class Reducer(Reachability):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_blocked(self, arc: Long, slot: Long) -> Long:
         """Count the colors left at the arc's head that clash with `slot`."""
         count = 0
@@ -178,6 +187,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def most_blocked(self, tail: Long, arc: Long, bound: Long) -> Long:
         most: Long = 0
         for slot in range(self.list_start[tail], self.list_start[tail + 1]):
@@ -189,6 +199,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def weigh_arcs(self, node: Long) -> Long:
         self.shrunk[node] = False
         self.heaviest[node] = 1
@@ -218,12 +229,14 @@ class Reducer(Reachability):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_free(self, node: Long) -> Bool:
         # While a neighbor moves, its old and its new color both block.
         return self.size[node] > self.load[node] + self.heaviest[node]
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def has_safe_color(self, node: Long) -> Bool:
         first, end = self.arc_start[node], self.arc_start[node + 1]
         for slot in range(self.list_start[node], self.list_start[node + 1]):
@@ -242,6 +255,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def keep_reachable(self, start: Ints, goal: Ints) -> Bool:
         """Delete the colors out of reach from `start`, unless one is in `goal`."""
         self.reach_from(start)
@@ -263,6 +277,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def can_copy(self, node: Long, model: Long) -> Bool:
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
             if self.arc_alive[arc]:
@@ -281,6 +296,7 @@ class Reducer(Reachability):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def delete_if_dominated(self, node: Long) -> Long:
         # A model is adjacent to every neighbor, so look around the lightest one.
         pivot = -1

@@ -99,6 +99,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.done < self.order_length and self.move_count <= self.most_moves:
             node = self.order[self.done]
@@ -112,6 +113,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def sort(self, values: Longs, low: Long, high: Long) -> Long:
         """Shell's sort: most runs are a few values, and it allocates nothing."""
         gap = 1
@@ -130,6 +132,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_stays(self, node: Long, colors: Long) -> Long:
         """Return how many stays block the node, or -1 if they do not fit."""
         for color in range(colors):
@@ -161,6 +164,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_windows(self, node: Long, colors: Long) -> Bool:
         stays = self.list_stays(node, colors)
         if stays < 0:
@@ -193,6 +197,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_moves_left(self, colors: Long, goal: Long) -> Long:
         """Label the windows backwards from the end, one move at a time."""
         earliest = END_OF_TIME
@@ -221,6 +226,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def replan(self, node: Long) -> Long:
         base = self.list_start[node]
         colors: Long = self.list_start[node + 1] - base
@@ -258,6 +264,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def choose_next(self, window: Long, wanted: Long, now: Long, colors: Long) -> Long:
         """Pick a color whose window at `cursor` is `wanted` moves from the end."""
         chosen, choices, closes = -1, 0, self.closes[window]
@@ -279,6 +286,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def choose_time(self, node: Long, after: Long, before: Long) -> Long:
         if self.placed[node]:
             # Random times let moves drift past each other, which frees others.
@@ -290,6 +298,7 @@ class Replanner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def store_timeline(self, node: Long, length: Long) -> Long:
         """Adopt the moves past the end of the pool, in the old place if they fit."""
         old, new = self.first[node], self.pool_used

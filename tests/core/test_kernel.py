@@ -1,3 +1,4 @@
+import ast
 import gc
 import re
 
@@ -63,3 +64,13 @@ def test_no_two_kernel_files_define_one_name():
     names = sorted(map("".join, found))
     assert len(names) > 20
     assert names == sorted(set(names))
+
+
+def test_no_function_without_the_gil_is_checked_for_exceptions():
+    """Cython would otherwise add a check after each call, in the hottest loops."""
+    source = "".join(file.read_text("utf-8") for file in kernel_files())
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.FunctionDef):
+            decorators = set(map(ast.unparse, node.decorator_list))
+            if "cython.nogil" in decorators:
+                assert "cython.exceptval(check=False)" in decorators, node.name

@@ -83,6 +83,7 @@ class Expander(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.tasks:
             if self.move_count >= self.enough or self.interrupted():
@@ -97,6 +98,7 @@ class Expander(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def make_move(self, slot: Long) -> Long:
         node = self.owner[slot]
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
@@ -113,6 +115,7 @@ class Expander(EncodingHeap):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def add_task(self, piece: Long, goal: Long) -> Long:
         self.task_piece[self.tasks], self.task_goal[self.tasks] = piece, goal
         self.tasks += 1
@@ -120,6 +123,7 @@ class Expander(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def search(self, piece: Long, goal: Long, inside: Long) -> Long:
         """Find the nearest state in `goal`, by way of e-node `inside` or of any."""
         heap, product = self.heap, self.product_of(piece)
@@ -150,6 +154,7 @@ class Expander(EncodingHeap):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def forget_search(self) -> Long:
         for i in range(self.queue_length):
             self.came_from[self.queue[i]] = -1
@@ -157,6 +162,7 @@ class Expander(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def plan(self, piece: Long, goal: Long) -> Long:
         """Replace one task by the tasks of its walk."""
         heap, origin = self.heap, self.heap[piece + CURRENT_STATE]

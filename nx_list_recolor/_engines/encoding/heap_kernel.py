@@ -62,6 +62,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def label_of(self, piece: Long, e_node: Long) -> Long:
         return piece + HEADER_CELLS + e_node * self.heap[piece + WIDTH]
 
@@ -69,6 +70,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def graph_of(self, piece: Long) -> Long:
         return self.label_of(piece, self.heap[piece + SIZE])
 
@@ -76,6 +78,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def state_of(self, piece: Long, state: Long) -> Long:
         return piece + self.heap[piece + LENGTH] + STATE_CELLS * state
 
@@ -83,6 +86,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def product_of(self, piece: Long) -> Long:
         return self.state_of(piece, self.heap[piece + STATES])
 
@@ -90,6 +94,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def arcs_of(self, graph: Long, vertex: Long) -> Long:
         """A vertex's arcs end where the next one's start."""
         return graph + self.heap[graph + vertex]
@@ -98,6 +103,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def boundary_node(self, piece: Long, place: Long) -> Long:
         return self.owner[self.heap[self.label_of(piece, 0) + place]]
 
@@ -105,6 +111,7 @@ class EncodingHeap(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def append_arc(self, end: Long, head: Long, slot: Long) -> Long:
         self.heap[end + ARC_HEAD], self.heap[end + ARC_SLOT] = head, slot
         return end + ARC_CELLS

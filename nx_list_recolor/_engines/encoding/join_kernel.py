@@ -151,6 +151,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.next_node < self.order_length:
             if self.must_pause():
@@ -162,6 +163,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def join_next_operand(self, node: Long) -> Long:
         if not self.operand_count:
             self.operand_count, self.next_operand = self.list_operands(node), 0
@@ -198,6 +200,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_root(self, node: Long) -> Long:
         while self.merged_into[node] != node:
             self.merged_into[node] = self.merged_into[self.merged_into[node]]
@@ -206,6 +209,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_operands(self, node: Long) -> Long:
         """List the pieces around `node` by their roots, then new neighbors as ~u."""
         count, first, end = 0, self.arc_start[node], self.arc_start[node + 1]
@@ -233,6 +237,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def build_single(self, node: Long) -> Long:
         """Build a clique on the node's list, less the edges that its leaves forbid.
 
@@ -276,6 +281,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def place_boundaries(self, present: Bool) -> Long:
         left_width = self.heap[self.left + WIDTH]
         for i in range(left_width):
@@ -287,6 +293,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def join(self, dropped: Long) -> Long:
         """Append the join of two pieces to the heap, with `dropped` (or -1) inside."""
         heap, piece, left, right = self.heap, self.heap_used, self.left, self.right
@@ -323,6 +330,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_cross_edges(self) -> Long:
         """List the edges that neither piece has seen: left-only to right-only."""
         self.cross_count = 0
@@ -345,6 +353,7 @@ class Joiner(EncodingHeap):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_allowed(self, place: Long, slot: Long) -> Bool:
         for i in range(self.cross_count):
             tail, head = self.cross_tail[i], self.cross_head[i]
@@ -357,6 +366,7 @@ class Joiner(EncodingHeap):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_cell(self, x: Long, y: Long) -> Long:
         mask = 2 * self.state_room - 1
         cell: Long = (x * 1327217885 + y * 1123411259) >> 9 & mask
@@ -370,6 +380,7 @@ class Joiner(EncodingHeap):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def add_arc(self, x: Long, y: Long, slot: Long) -> Bool:
         """Record an arc to the state of e-nodes `x` and `y`, if there is room."""
         if self.states == self.state_room or self.product_arcs == self.arc_room:
@@ -387,6 +398,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def explore_product(self) -> Bool:
         """Search the pairs of e-nodes from the source's; tell whether they fit."""
         self.list_cross_edges()
@@ -406,6 +418,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def add_arcs_from(self, x: Long, y: Long) -> Bool:
         heap, left, right = self.heap, self.left, self.right
         left_graph, right_graph = self.graph_of(left), self.graph_of(right)
@@ -452,6 +465,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def contract(self, dropped: Long) -> Long:
         """Group the states that moves of `dropped` connect; return how many groups."""
         e_node_of, members = self.e_node_of, self.members
@@ -479,12 +493,14 @@ class Joiner(EncodingHeap):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def interrupted_after(self, state: Long) -> Bool:
         self.steps += (self.first_arc[state + 1] - self.first_arc[state]) >> 1
         return self.interrupted()
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def write_label(self, piece: Long, state: Long) -> Long:
         """Copy both boundaries' slots, but shared nodes once and the dropped never."""
         heap, dropped = self.heap, self.heap[piece + DROPPED]
@@ -504,6 +520,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def write_encoding(self, piece: Long) -> Long:
         """Write the labels and the graph under a finished header; return their end."""
         graph, size = self.graph_of(piece), self.heap[piece + SIZE]
@@ -526,6 +543,7 @@ class Joiner(EncodingHeap):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def write_product(self, piece: Long) -> Long:
         heap, graph = self.heap, self.product_of(piece)
         end = graph + self.states + 1

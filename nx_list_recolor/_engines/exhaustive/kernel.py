@@ -88,6 +88,7 @@ class Searcher(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while not self.must_pause():
             state = self.layer_front[self.side]
@@ -117,6 +118,7 @@ class Searcher(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def expand(self, state: Long) -> Long:
         for node in range(self.nodes):
             word = self.words[state * self.width + self.word[node]]
@@ -142,6 +144,7 @@ class Searcher(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def visit(self, state: Long, slot: Long) -> Long:
         """Return the state that a move leads to, adding it if it is new."""
         node, words, width = self.owner[slot], self.words, self.width

@@ -34,6 +34,7 @@ class Colorability(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while 0 <= self.depth < self.nodes:
             if self.must_pause():
@@ -59,6 +60,7 @@ class Colorability(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def tightest_node(self) -> Long:
         best: Long = -1
         most: Long = -1
@@ -72,6 +74,7 @@ class Colorability(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def tell_neighbors(self, node: Long, change: Long) -> Long:
         """Count the node's color in or out, as `change` is 1 or -1."""
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):

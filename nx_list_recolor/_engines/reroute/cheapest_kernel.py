@@ -48,6 +48,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def measure_load(self, node: Long, table: Long) -> Long:
         """Fill `load` from `table` on. Linked neighbors count only in the second."""
         rounds, changes, load = self.span, self.changes, self.load
@@ -80,6 +81,7 @@ class RouteFinder(RouteTable):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def mark_stay(
         self, node: Long, arc: Long, other: Long, low: Long, high: Long
     ) -> Long:
@@ -103,6 +105,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def set_prices(self, node: Long, per_move: Long) -> Long:
         """Fill `load` and `fare`."""
         rounds, at, first = self.rounds, node * (self.rounds + 1), self.list_start[node]
@@ -130,6 +133,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def propose(self, node: Long, per_move: Long, span: Long) -> Bool:
         """Put a random cheapest route in `proposal`; tell if it beats the present.
 
@@ -153,6 +157,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def price_of(self, node: Long, route: Ints, at: Long) -> Long:
         first = self.list_start[node]
         size: Long = self.list_start[node + 1] - first
@@ -168,6 +173,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_departures(self, node: Long, layer: Long, before: Long) -> Long:
         """Fill a layer, into which routes move from the layer `before`, if any."""
         first, cheapest, load = self.list_start[node], self.cheapest, self.load
@@ -192,6 +198,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def trace_back(self, node: Long, layer: Long, drop: Long) -> Long:
         """Fill `proposal`, and count its moves. Each leads `drop` layers down."""
         first, at, time = self.list_start[node], self.offset, self.span
@@ -211,6 +218,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def best_arrival(
         self, size: Long, layer: Long, place: Long, time: Long, is_start: Bool
     ) -> Long:
@@ -234,6 +242,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def best_origin(self, size: Long, layer: Long, r: Long) -> Long:
         """Return a random place that it is cheapest to leave in a round."""
         lowest: Long = 1 << 62
@@ -252,6 +261,7 @@ class RouteFinder(RouteTable):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def adopt(self, node: Long) -> Long:
         """Swap the node's route with `proposal`, and return the moves gained."""
         at, route, proposal = node * (self.rounds + 1), self.route, self.proposal

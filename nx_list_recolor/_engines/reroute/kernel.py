@@ -70,6 +70,7 @@ class Rerouter(RouteFinder):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.admitted < self.waiting_count:
             if self.must_pause():
@@ -97,6 +98,7 @@ class Rerouter(RouteFinder):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def pick_suspect(self) -> Long:
         """Return a random node with a fault, or -1 if there is none."""
         while self.suspect_count:
@@ -109,6 +111,7 @@ class Rerouter(RouteFinder):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def relieve(self, node: Long) -> Long:
         """Give a node its best route, and raise the stakes on the faults that last."""
         self.reroutes += 1
@@ -129,6 +132,7 @@ class Rerouter(RouteFinder):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def thin(self, node: Long) -> Long:
         """Give a node its fewest moves; while kicks are left, try for fewer still."""
         moves, at = self.count_moves(node, 0), node * (self.rounds + 1)
@@ -149,6 +153,7 @@ class Rerouter(RouteFinder):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def kick(self, node: Long, per_move: Long, longest: Long) -> Long:
         """Reroute a node and let others make way. Undo all if it fails or costs."""
         times = self.rounds + 1

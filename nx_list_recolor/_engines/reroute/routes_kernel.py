@@ -87,12 +87,14 @@ class RouteTable(SuspectKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_linked(self, node: Long, other: Long) -> Bool:
         return self.together[node] >= 0 and self.together[node] == self.together[other]
 
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def enter(self, node: Long) -> Long:
         """Make the node's route count, and return its moves."""
         at, end = node * (self.rounds + 1), self.rounds + 1
@@ -109,6 +111,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_moves(self, node: Long, sign: Long) -> Long:
         """Return the node's moves, and add each to `movers` `sign` times."""
         at = node * (self.rounds + 1)
@@ -123,6 +126,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_clashes(self, node: Long, rise: Long) -> Long:
         """Update which of the node's edges clash, or add `rise` to those that do."""
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
@@ -144,6 +148,7 @@ class RouteTable(SuspectKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def compare_routes(self, node: Long, arc: Long, rise: Long) -> Bool:
         """Tell whether the arc's ends clash, and add `rise` where they do."""
         rounds, route, until = self.rounds, self.route, self.until
@@ -171,6 +176,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def weigh(self, node: Long, arc: Long, low: Long, high: Long, rise: Long) -> Long:
         other = self.head[arc]
         if not self.row[arc]:
@@ -188,6 +194,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_faults(self, node: Long, rise: Long) -> Long:
         """Count the node's faults, and add `rise` to the weight of each."""
         if rise:
@@ -217,6 +224,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def weigh_crowd(self, group: Long, r: Long, rise: Long) -> Long:
         """Make a crowded round dearer, and ask a random mover to look elsewhere."""
         cell = group * self.rounds + r
@@ -236,6 +244,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_member(self, node: Long, group: Long) -> Bool:
         start = self.group_start
         return find_sorted(self.group, start[node], start[node + 1], group) >= 0
@@ -243,6 +252,7 @@ class RouteTable(SuspectKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def fade(self, weights: Ints, count: Long) -> Long:
         """Take an eighth off, so that old faults do not rule the search."""
         rounding = self.random_below(8)

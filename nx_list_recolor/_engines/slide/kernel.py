@@ -90,6 +90,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         if not self.is_prepared:
             self.prepare()
@@ -106,6 +107,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def prepare(self) -> Long:
         colors = self.colors
         for row in range(2 * self.rule_count):
@@ -139,6 +141,7 @@ class Slider(TwoSidedKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def turn(self, direction: Long, color: Long) -> Long:
         """Convert a color to a height, or back."""
         return self.colors - 1 - color if direction else color
@@ -146,18 +149,21 @@ class Slider(TwoSidedKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def height(self, side: Long, direction: Long, node: Long) -> Long:
         return self.turn(direction, self.color[self.held[side * self.nodes + node]])
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def past(self, arc: Long, direction: Long, height: Long) -> Long:
         return self.beyond[(2 * self.rule[arc] + direction) * self.colors + height]
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def slot_from(self, direction: Long, node: Long, height: Long) -> Long:
         """Return the node's first slot at or past a height; it must have one."""
         first, end = self.list_start[node], self.list_start[node + 1]
@@ -169,12 +175,14 @@ class Slider(TwoSidedKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_crossed(self, u: Long, v: Long) -> Bool:
         before: Bool = self.height(0, UP, u) < self.height(0, UP, v)
         return before != (self.height(1, UP, u) < self.height(1, UP, v))
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_crossing(self, node: Long, change: Long) -> Long:
         if not self.crossings[node]:
             self.crossed[self.crossed_count], self.place[node] = (
@@ -191,6 +199,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def enqueue(self, side: Long, direction: Long, node: Long) -> Long:
         if self.is_queued[node]:
             return DONE
@@ -206,6 +215,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def dequeue(self) -> Long:
         """Return the queued node of least height, and count a pass over its arcs."""
         heap, node = self.heap, self.heap[0] % self.nodes
@@ -226,6 +236,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def settle_floors(self, side: Long, direction: Long) -> Long:
         """Update the floors of the queued nodes, and of those that rest on them."""
         base = (2 * side + direction) * self.nodes
@@ -254,6 +265,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def reweigh(self, node: Long) -> Long:
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
             if self.is_crossed(node, self.head[arc]):
@@ -264,6 +276,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def sort_arcs(self, side: Long, first: Long, end: Long) -> Long:
         """Sort by insertion, since few neighbors have moved since the last time."""
         order = self.by_color
@@ -281,6 +294,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def measure_tops(self, side: Long, node: Long) -> Long:
         first = side * self.arcs + self.arc_start[node]
         downs = (2 * side + DOWN) * self.nodes
@@ -298,6 +312,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def reinsert(self, side: Long, node: Long) -> Long:
         """Move the node to the cheapest gap between its neighbors that can open."""
         degree: Long = self.arc_start[node + 1] - self.arc_start[node]
@@ -343,6 +358,7 @@ class Slider(TwoSidedKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def cost_of_gap(self, gap: Long, free: Long, room: Long, stays: Bool) -> Long:
         ample = 2 * self.reach
         cost = _NO_ROOM_COST * ample // (ample + self.room_top[gap] - room)
@@ -353,6 +369,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def slot_in_gap(
         self, node: Long, gap: Long, free: Long, room: Long, wish: Long
     ) -> Long:
@@ -367,6 +384,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def jump(self, side: Long, slot: Long, split: Long) -> Long:
         """Push neighbors from the color `split` up, and the rest down; then move."""
         node = self.owner[slot]
@@ -401,6 +419,7 @@ class Slider(TwoSidedKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def demand(self, side: Long, direction: Long, arc: Long, height: Long) -> Long:
         """Queue the arc's head to slide clear of a tail at `height`."""
         node, needed = self.head[arc], self.past(arc, direction, height)
@@ -413,6 +432,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def push(self, side: Long, direction: Long) -> Long:
         """Slide the queued nodes and all in their way, the foremost first."""
         count: Long = 0
@@ -434,6 +454,7 @@ class Slider(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def move(self, side: Long, slot: Long) -> Long:
         position = side * self.nodes + self.owner[slot]
         old = self.held[position]

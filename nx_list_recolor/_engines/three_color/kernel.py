@@ -50,6 +50,7 @@ class Heights(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         top = 0
         for i in range(self.nodes):
@@ -116,6 +117,7 @@ class Turner(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         now, shift, blockers = self.now, self.shift, self.blockers
         self.move_count = 0

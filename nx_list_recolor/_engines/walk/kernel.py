@@ -52,6 +52,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.counted < self.nodes:
             if self.must_pause():
@@ -77,6 +78,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_blocked_by(self, node: Long) -> Long:
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
             self.steps += 2
@@ -87,6 +89,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def agree(self, node: Long, side: Long) -> Bool:
         """Move one side to the other's color if either can; `side` tries first."""
         if self.blockers[2 * self.held[2 * node + 1 - side] + side]:
@@ -99,6 +102,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def make_way(self, node: Long, side: Long) -> Long:
         self.pressure[node] += 1
         slot = self.push(side, node)
@@ -121,6 +125,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def move(self, side: Long, slot: Long) -> Long:
         held, blockers, found = self.held, self.blockers, self.found
         node = self.owner[slot]
@@ -157,6 +162,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def least_blocked(self, side: Long, node: Long) -> Long:
         """Pick another color with few blockers, preferring one free on both sides."""
         best, ties = -1, 0
@@ -179,6 +185,7 @@ class Walker(TwoSidedKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def blocker_of(self, side: Long, slot: Long) -> Long:
         node = self.owner[slot]
         skip = self.random_below(self.blockers[2 * slot + side])
@@ -192,11 +199,13 @@ class Walker(TwoSidedKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def chance(self, percent: Long) -> Bool:
         return self.random_below(100) < percent
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def push(self, side: Long, node: Long) -> Long:
         """Follow blockers away from a stuck node; return a move that is free, or -1."""
         slot: Long = self.held[2 * node + 1 - side]

@@ -38,6 +38,7 @@ class TwoSidedKernel(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def log_is_full(self) -> Bool:
         return 0 < self.log_room < self.move_count + self.burst
 
@@ -45,6 +46,7 @@ class TwoSidedKernel(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def log_move(self, side: Long, old: Long, new: Long) -> Long:
         if self.log_room:
             self.log[self.move_count] = ~old if side else new

@@ -106,6 +106,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.counted < self.nodes:
             if self.must_pause():
@@ -131,6 +132,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def take_in(self, node: Long) -> Long:
         if not self.may_stay[node]:
             self.cost += self.weight[node]
@@ -147,6 +149,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def trial(self, node: Long) -> Long:
         """Move a node that is away from home, mend the rest, and undo it if worse."""
         self.forget()
@@ -183,6 +186,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def forget(self) -> Long:
         for i in range(self.touched_count):
             self.penalty[self.touched[i]], self.before[self.touched[i]] = 0, -1
@@ -191,6 +195,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def undo(self) -> Long:
         for i in range(self.touched_count):
             node: Long = self.touched[i]
@@ -204,6 +209,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def place_next(self) -> Long:
         at = self.random_below(self.ejected_count)
         node: Long = self.ejected[at]
@@ -223,12 +229,14 @@ class Ejector(SuspectKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def fee(self, node: Long) -> cython.double:
         return min(1.0 * self.weight[node] / self.unit, _HIGHEST_FEE)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def price(self, node: Long) -> cython.double:
         if self.held[node] == self.source[node] and self.weight[node]:
             return _LOYALTY * (1 + self.penalty[node]) + self.fee(node)
@@ -236,6 +244,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def choose(self, node: Long, shunned: Long) -> Long:
         """Return the slot whose ejections are cheapest, with its waits listed."""
         first: Long = self.list_start[node]
@@ -279,6 +288,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def place(self, node: Long, slot: Long) -> Long:
         """Give a lifted node the slot whose waits are listed; eject what is there."""
         self.count_waits(node, 1)
@@ -297,6 +307,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def eject(self, node: Long) -> Long:
         self.ejected[self.ejected_count] = node
         self.ejected_count += 1
@@ -304,6 +315,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def lift(self, node: Long) -> Long:
         if self.before[node] < 0:
             self.before[node] = self.held[node]
@@ -322,6 +334,7 @@ class Ejector(SuspectKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def free(self, node: Long) -> Long:
         if self.may_stay[node] and not (self.waiters[node] or self.is_freed[node]):
             self.is_freed[node], self.freed[self.freed_count] = True, node
@@ -330,6 +343,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def send_home(self) -> Long:
         while self.freed_count and not self.interrupted():
             self.freed_count -= 1
@@ -344,6 +358,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_waits(self, node: Long, slot: Long) -> Long:
         first = end = self.arc_start[node]
         # Ordered moves start from a proper coloring, so homes do not clash.
@@ -359,6 +374,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_waits(self, node: Long, sign: Long) -> Long:
         first: Long = self.arc_start[node]
         for i in range(first, first + self.wait_count[node]):
@@ -370,6 +386,7 @@ class Ejector(SuspectKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_closers(self, node: Long) -> Long:
         """Count in `closers` those that wait for the node, while it waits for them."""
         if not (self.is_ordered and self.waiters[node]):

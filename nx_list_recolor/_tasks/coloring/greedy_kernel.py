@@ -45,6 +45,7 @@ class GreedyColorer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         for i in range(self.wish_count):
             slot = self.wished[i]
@@ -63,6 +64,7 @@ class GreedyColorer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def take(self, slot: Long) -> Long:
         node = self.owner[slot]
         self.held[node] = slot
@@ -80,6 +82,7 @@ class GreedyColorer(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def goes_before(self, node: Long, other: Long) -> Bool:
         if self.left[node] != self.left[other]:
             return self.left[node] < self.left[other]
@@ -87,6 +90,7 @@ class GreedyColorer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def sift_up(self, node: Long, at: Long) -> Long:
         while at and self.goes_before(node, self.heap[(at - 1) >> 1]):
             parent = self.heap[(at - 1) >> 1]
@@ -97,6 +101,7 @@ class GreedyColorer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def pop(self) -> Long:
         """Sink the hole to a leaf, and let the last node rise from there."""
         heap, top, at = self.heap, self.heap[0], 0

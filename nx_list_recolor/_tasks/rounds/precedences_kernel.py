@@ -44,6 +44,7 @@ class RoundGrouper(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         onward = self.onward
         for move in range(self.move_count):
@@ -100,6 +101,7 @@ class EarliestRounds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         for node in range(self.nodes):
             self.earliest[self.start[node]] = 0
@@ -121,6 +123,7 @@ class EarliestRounds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def reach(self, slot: Long, rounds: Long) -> Long:
         node = self.owner[slot]
         self.earliest[slot] = rounds
@@ -132,6 +135,7 @@ class EarliestRounds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def make_way(self, slot: Long) -> Long:
         """Tell the neighbors of all that the slot's node reaches as early as it."""
         node, rounds = self.owner[slot], self.earliest[slot]

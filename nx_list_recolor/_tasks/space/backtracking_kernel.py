@@ -69,6 +69,7 @@ class Backtracker(InstanceKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def next_coloring(self) -> Long:
         """Advance `chosen` to the next canonical coloring."""
         while self.chosen_depth >= 0:
@@ -100,6 +101,7 @@ class Backtracker(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def may_choose(self, slot: Long) -> Bool:
         point = self.point[slot]
         if self.blockers[slot]:
@@ -110,6 +112,7 @@ class Backtracker(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def choose(self, slot: Long, change: Long) -> Bool:
         """Take a slot (1) or give it up (-1). Tell if all later nodes have a color."""
         node, point = self.owner[slot], self.point[slot]
@@ -134,6 +137,7 @@ class Backtracker(InstanceKernel):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def begins_component(self, node: Long) -> Bool:
         for arc in range(self.arc_start[node], self.arc_start[node + 1]):
             if self.place[self.head[arc]] < self.place[node]:
@@ -144,6 +148,7 @@ class Backtracker(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def usage(self, first_unused: Ints) -> Long:
         """Encode how many colors of each class are unused, counting one as none."""
         code: Long = 0
@@ -156,6 +161,7 @@ class Backtracker(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def forget_names(self) -> Long:
         for point in range(self.points):
             self.new_name[point] = -1
@@ -168,6 +174,7 @@ class Backtracker(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def renamed(self, slot: Long) -> Long:
         """Return the canonical color for a slot, when called along the order."""
         point = self.point[slot]
@@ -193,6 +200,7 @@ class ColoringLister(Backtracker):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         status = self.next_coloring()
         while status == COLORING_FOUND:

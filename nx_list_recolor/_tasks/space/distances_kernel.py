@@ -55,6 +55,7 @@ class Eccentricities(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.next_source < self.source_count and not self.interrupted():
             count: Long = 0
@@ -75,6 +76,7 @@ class Eccentricities(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def search(self, count: Long) -> Long:
         old, new, link = self.reached, self.reached_next, self.link
         for node in range(self.size):
@@ -110,6 +112,7 @@ class Eccentricities(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def spread_bound(self, source: Long, eccentricity: Long) -> Long:
         """Use that one move changes the eccentricity by one at most."""
         bound, queue = self.bound, self.queue

@@ -103,6 +103,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while not self.must_pause():
             if self.states + KEYS_AT_ONCE > self.room:
@@ -135,6 +136,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def begin_component(self, coloring: Ints) -> Long:
         for node in range(self.nodes):
             self.held[node] = coloring[node]
@@ -146,6 +148,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def expand(self, state: Long) -> Long:
         """Visit the neighbors. After any status but `DONE`, it is safe to repeat."""
         self.unpack(state)
@@ -172,6 +175,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def name_held_points(self) -> Long:
         """Put the key of `held` after the batch, and return its usage."""
         if not self.points:
@@ -189,6 +193,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def list_moves(self, mover: Long) -> Long:
         blocked, moves, held = self.blocked, self.moves, self.held
         if mover >= 0:
@@ -216,6 +221,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def drop_repeated_spares(self, count: Long) -> Long:
         """Keep one of a node's moves to the unused colors of a class."""
         kept: Long = 0
@@ -234,6 +240,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def visit(self, state: Long, first: Long, count: Long) -> Bool:
         """Make so many `moves` from `first` on. Return False if the stabilizer grew."""
         width = self.width
@@ -262,6 +269,7 @@ class Explorer(OrbitTable):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def pack_move(self, entry: Long, slot: Long) -> Long:
         """Write the key of `held` after a move to an entry of `batch`."""
         node, width = self.owner[slot], self.width
@@ -283,6 +291,7 @@ class Explorer(OrbitTable):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def keeps_name(self, slot: Long) -> Bool:
         """Tell whether the slot's color is named before the order reaches its node."""
         point = self.point[slot]
@@ -290,6 +299,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def has_spare_swaps(self) -> Bool:
         """Tell whether the stabilizer so far permutes the colors that `held` lacks."""
         last = -1
@@ -307,6 +317,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def has_renaming(self, state: Long, slot: Long) -> Bool:
         """Tell whether the stabilizer so far maps `state` to `held` after a move."""
         for point in range(self.points):
@@ -328,6 +339,7 @@ class Explorer(OrbitTable):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def sift(self) -> Bool:
         """Divide `renaming` by known members. Tell whether the identity is left."""
         renaming, points = self.renaming, self.points

@@ -100,6 +100,7 @@ class OrbitTable(Backtracker):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def held_state(self) -> Long:
         self.pack_key(0)
         cell = self.find_cell(0, self.home_cell(0))
@@ -109,6 +110,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def slot_in(self, state: Long, node: Long) -> Long:
         word = self.words[state * self.width + self.word[node]]
         return self.list_start[node] + (word >> self.shift[node] & self.mask)
@@ -117,6 +119,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def unpack(self, state: Long) -> Long:
         for node in range(self.nodes):
             self.held[node] = self.slot_in(state, node)
@@ -126,6 +129,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def packed(self, node: Long, slot: Long) -> Long:
         position: Long = slot - self.list_start[node]
         return position << self.shift[node]
@@ -133,6 +137,7 @@ class OrbitTable(Backtracker):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def pack_key(self, entry: Long) -> Long:
         """Write the key of `held` to an entry of `batch`."""
         first = entry * self.width
@@ -153,6 +158,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def copy_key(self, entry: Long, state: Long) -> Long:
         """Write a state's key to an entry of `batch`, if there are no points."""
         for i in range(self.width):
@@ -164,6 +170,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def home_cell(self, entry: Long) -> Long:
         code: Long = 0
         for i in range(self.width):
@@ -176,6 +183,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_cell(self, entry: Long, cell: Long) -> Long:
         """Return the cell with the entry's key, or else the empty one for it."""
         keys, batch, width = self.keys, self.batch, self.width
@@ -192,6 +200,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_empty(self, cell: Long) -> Bool:
         return self.keys[cell * self.width] == 0
 
@@ -199,6 +208,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def fill_cell(self, cell: Long, entry: Long) -> Long:
         for i in range(self.width):
             self.keys[cell * self.width + i] = self.batch[entry * self.width + i]
@@ -210,6 +220,7 @@ class OrbitTable(Backtracker):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def add_held(self) -> Bool:
         """Make `held` a state, and return True, unless its orbit has one."""
         self.pack_key(0)
@@ -229,6 +240,7 @@ class OrbitTable(Backtracker):
     @cython.final
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def rehash_some(self) -> Long:
         count: Long = min(self.states - self.hashed, KEYS_AT_ONCE)
         for entry in range(count):
@@ -246,6 +258,7 @@ class OrbitTable(Backtracker):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def fetch_home_cells(self, count: Long) -> Long:
         for entry in range(count):
             self.cells[entry] = self.home_cell(entry)

@@ -64,6 +64,7 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         while self.placed < self.nodes and not self.interrupted():
             old, new = self.held[self.placed], self.origin[self.placed]
@@ -96,6 +97,7 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def pursue(self, slot: Long) -> Long:
         self.chain[0] = slot
         self.wish(slot, 1)
@@ -120,12 +122,14 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def wish(self, slot: Long, change: Long) -> Long:
         self.busy[self.owner[slot]] += change
         return self.add_clashes(self.shunned, slot, change)
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def clashes_of(self, slot: Long) -> Long:
         """Return where `listed` has the slot's clashes, until the next call."""
         if not self.listed_at[slot]:
@@ -146,6 +150,7 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def add_clashes(self, counts: Ints, slot: Long, change: Long) -> Long:
         listed = self.listed
         at: Long = self.clashes_of(slot)
@@ -155,6 +160,7 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def move(self, slot: Long) -> Long:
         self.add_clashes(self.blockers, slot, 1)
         node, listed, blockers = self.owner[slot], self.listed, self.blockers
@@ -168,6 +174,7 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def any_blocker(self, slot: Long) -> Long:
         skip: Long = self.random_below(self.blockers[slot])
         at: Long = self.clashes_of(slot)
@@ -178,6 +185,7 @@ class Roamer(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def way_aside(self, node: Long) -> Long:
         """Pick another color that few block and few wish against, or -1."""
         best: Long = -1

@@ -113,6 +113,7 @@ class Holds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def find_holds(self, scope: Ints, count: Long) -> Long:
         self.on_goals = self.trail_length = self.reached_count = 0
         for i in range(count):
@@ -149,6 +150,7 @@ class Holds(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_hold(self, slot: Long, change: Long) -> Long:
         self.holders[slot] += change
         if slot == self.target[self.owner[slot]]:
@@ -159,6 +161,7 @@ class Holds(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def last_hold(self, holder: Long) -> Long:
         """Return the slot of the holder's last hold in force."""
         if holder >= self.nodes:
@@ -168,6 +171,7 @@ class Holds(InstanceKernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def drop_last_hold(self, holder: Long) -> Long:
         slot = self.last_hold(holder)
         self.hold_count[holder] -= 1
@@ -180,6 +184,7 @@ class Holds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def let_go(self, holder: Long) -> Long:
         while self.hold_count[holder]:
             self.drop_last_hold(holder)
@@ -187,6 +192,7 @@ class Holds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def spread(self) -> Long:
         slots, arcs = self.held_slot, self.held_along
         while self.reached_count and self.on_goals and not self.interrupted():
@@ -206,6 +212,7 @@ class Holds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def undo(self, mark: Long) -> Long:
         while self.trail_length > mark:
             self.trail_length -= 1
@@ -216,6 +223,7 @@ class Holds(InstanceKernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def search_holders(self, nodes: Ints, most: Long) -> Long:
         count: Long = 1
         done: Long = 0

@@ -82,6 +82,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def work(self) -> Long:
         for part in range(self.parts):
             self.first, self.end = self.part_start[part], self.part_start[part + 1]
@@ -99,6 +100,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def search(self) -> cython.double:
         """Return a bound, which is the weight of `chosen` if the search ends."""
         at_root = bound = self.ascend(_ASCENTS_AT_ROOT)
@@ -116,12 +118,14 @@ class HittingSetSearch(Kernel):
     @cython.cfunc
     @cython.inline
     @cython.nogil
+    @cython.exceptval(check=False)
     def cutoff(self) -> cython.double:
         """Return a weight that any better hitting set is below, beyond rounding."""
         return self.best_weight - max(0.99 * self.grain, 1e-13 * self.best_weight)
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def settle(self, item: Long, state: Long) -> Long:
         self.state[item], self.trail[self.trail_length] = state, item
         self.trail_length += 1
@@ -131,6 +135,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def count_hits(self, item: Long, change: Long) -> Long:
         for i in range(self.start[item], self.start[item + 1]):
             self.hits[self.neighbor[i]] += change
@@ -139,6 +144,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def reopen(self) -> Long:
         """Undo the last entry of the trail, and return it."""
         self.trail_length -= 1
@@ -151,6 +157,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def backtrack(self) -> Bool:
         while self.trail_length:
             entry = self.reopen()
@@ -161,6 +168,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def cheapest_in(self, group: Long) -> Long:
         """Return the set's open item of least value, or -1."""
         best: Long = -1
@@ -175,6 +183,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def ascend(self, times: Long) -> cython.double:
         """Raise the bound for the present branch, and settle what it decides."""
         best = bound = self.charge()
@@ -198,6 +207,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def charge(self) -> cython.double:
         """Set the items' values from the prices; return the bound that they prove."""
         value, neighbor = self.value, self.neighbor
@@ -227,6 +237,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def move_prices(self, gap: cython.double) -> Long:
         norm: cython.double = 0
         for at in range(self.first_set, self.end):
@@ -242,6 +253,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def complete_greedily(self) -> Bool:
         """Try to beat `chosen` on this branch; False if a set has only barred items."""
         mark, sets = self.trail_length, self.end - self.first_set
@@ -267,6 +279,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def is_needless(self, item: Long) -> Bool:
         for i in range(self.start[item], self.start[item + 1]):
             if self.hits[self.neighbor[i]] == 1:
@@ -275,6 +288,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def keep_if_lighter(self) -> Long:
         total: cython.double = 0
         for at in range(self.first, self.first_set):
@@ -288,6 +302,7 @@ class HittingSetSearch(Kernel):
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
     def branching_item(self) -> Long:
         """Return the cheapest item of the dearest set not yet hit, or -1."""
         dearest: Long = -1
