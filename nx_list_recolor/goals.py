@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import closing, suppress
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -145,8 +145,8 @@ def nearest_coloring(
 
 def _without_relapses(labeled: LabeledInstance, gap: Gap, call: Call) -> Array:
     def plan(rest: Instance) -> Array | None:
-        with closing(reach_goal(rest, gap.is_goal, call.context, gap.weights)) as run:
-            moves = call.run(run_for(run, STEPS_TO_TRY))
+        run = reach_goal(rest, gap.is_goal, call.context, gap.weights)
+        moves = call.run(run_for(run, STEPS_TO_TRY))
         if not isinstance(moves, np.ndarray):
             return None
         cheapen(own := Gap(rest, gap.is_goal, gap.weights, moves), call.context)
@@ -174,7 +174,7 @@ def _first_sequence(
     held: Array | Impossible | None = moves
     if is_fixed.any() or not isinstance(moves, NoColoring):
         held, search = None, coloring_in(labeled.instance, is_goal, call.context)
-        with closing(search), suppress(RecoloringUndecided):
+        with suppress(RecoloringUndecided):
             held = call.run(run_for(search, _STEPS_TO_EXPLAIN))
     if isinstance(held, Impossible):
         lead = "No coloring within the goal exists"

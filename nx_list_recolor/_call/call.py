@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from functools import lru_cache, partial
 from itertools import chain
 from numbers import Integral
@@ -119,8 +119,8 @@ class Call:
 
     def try_sequence(self, instance: Instance) -> Array | None:
         """Return a short sequence, unless there is none or it is hard to find."""
-        with closing(self.engine(instance, self.context)) as search:
-            outcome = self.run(run_for(search, STEPS_TO_TRY + 256 * size_of(instance)))
+        search = self.engine(instance, self.context)
+        outcome = self.run(run_for(search, STEPS_TO_TRY + 256 * size_of(instance)))
         if not isinstance(outcome, Possible):
             return None
         return shorten(instance, self._collect(outcome.moves, 0), self.context)

@@ -35,8 +35,8 @@ def no_coloring(
             return bool(len(rest))
         own, nodes, slots = restrict(labeled.instance, rest)
         yield _PYTHON_STEPS
-        with closing(coloring_in(own, allowed[slots], context)) as trial:
-            result = yield from run_for(trial, _STEPS_PER_TRIAL)
+        trial = coloring_in(own, allowed[slots], context)
+        result = yield from run_for(trial, _STEPS_PER_TRIAL)
         if isinstance(result, Impossible):
             no = Impossible(result.reason, nodes[result.nodes])
         return isinstance(result, Impossible)

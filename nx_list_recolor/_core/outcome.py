@@ -83,7 +83,13 @@ def finish(
 
 
 def run_for(computation: Steps[_Result], steps: float) -> Steps[_Result | None]:
-    """Advance a computation by about `steps`; None means that it is not done."""
+    """Give a computation about `steps`, and close it. None means: not done."""
+    with closing(computation):
+        return (yield from resume(computation, steps))
+
+
+def resume(computation: Steps[_Result], steps: float) -> Steps[_Result | None]:
+    """Do as `run_for`, but leave the computation open, so that it can go on later."""
     while steps > 0:
         try:
             spent = next(computation)

@@ -5,7 +5,6 @@ A sequence restricts to every induced subgraph, so a no there is a no.
 
 import heapq
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from itertools import islice
 
 import numpy as np
@@ -92,8 +91,8 @@ def subgraph(instance: Instance, context: Context) -> Steps[Outcome | None]:
     def attempt(nodes: Array) -> Steps[Outcome | None]:
         part = restrict(instance, np.sort(nodes))
         context.report("subgraph", f"trying {len(nodes):,} nodes")
-        with closing(decide(part.instance, trial)) as run:
-            outcome = yield from run_for(run, effort + 8 * size_of(part.instance))
+        run = decide(part.instance, trial)
+        outcome = yield from run_for(run, effort + 8 * size_of(part.instance))
         if isinstance(outcome, Impossible):
             return outcome_for_whole(outcome, part)
         yield 8192 + _STEPS_PER_ARC * int(degrees[nodes].sum())
@@ -107,8 +106,8 @@ def subgraph(instance: Instance, context: Context) -> Steps[Outcome | None]:
             return None
         searched.add(nodes.tobytes())
         part = restrict(instance, nodes)
-        with closing(exhaustive(part.instance, trial)) as run:
-            outcome = yield from run_for(run, _MOST_STEPS_TO_SEARCH)
+        run = exhaustive(part.instance, trial)
+        outcome = yield from run_for(run, _MOST_STEPS_TO_SEARCH)
         return outcome and outcome_for_whole(outcome, part)
 
     walk = Walk(instance, quiet)

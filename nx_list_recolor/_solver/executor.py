@@ -32,6 +32,7 @@ from nx_list_recolor._core.outcome import (
     collected,
     finish,
     outcome_for_whole,
+    resume,
     run_for,
 )
 from nx_list_recolor.exceptions import InvalidInstance, RecoloringUndecided
@@ -66,8 +67,8 @@ def _work_in_steps(job: _Job) -> Steps[Outcome | None]:
     try:
         budget.check()
         # Arrays may arrive as unaligned or read-only views of a network buffer.
-        with closing(job.engine(deepcopy(job.instance), context)) as attempt:
-            outcome = yield from run_for(attempt, job.steps)
+        attempt = job.engine(deepcopy(job.instance), context)
+        outcome = yield from run_for(attempt, job.steps)
         if not isinstance(outcome, Possible):
             return outcome
         if not job.wants_moves:
@@ -190,7 +191,7 @@ def on_executor(
             futures = workers.submit(jobs)
             for batch in left if number else ():
                 if batch in local:
-                    yield from run_for(local[batch], steps / len(left))
+                    yield from resume(local[batch], steps / len(left))
             for batch, job, future in zip(chosen, jobs, futures):
                 if batch in answers:
                     workers.await_briefly(future)

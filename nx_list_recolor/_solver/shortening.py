@@ -7,7 +7,7 @@ with the gap. Work is counted in steps, so a seed fixes the result.
 """
 
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 
 import numpy as np
 
@@ -93,8 +93,8 @@ def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Arr
     steps: float = _DIRECT_STEPS + _DIRECT_STEPS_PER_SIZE * size
     steps, found = min(steps, _PLANNING_STEPS / 4), None
     if 16 * bound * (len(moves) - bound) < steps:  # each parking passes over the nodes
-        with closing(direct(instance, context)) as parking:
-            found = context.run(run_for(parking, steps))
+        parking = direct(instance, context)
+        found = context.run(run_for(parking, steps))
     if found is not None and len(parked := concatenated(found.moves)) <= len(moves):
         yield _swept(instance, parked, context, _SWEEPS, for_sweeps)
         return
@@ -107,8 +107,8 @@ def _shorter(instance: Instance, moves: Array, context: Context) -> Iterator[Arr
         return
     context.budget.begin("planning afresh")
     prices = STEADY if len(moves) > 2 * bound else THRIFTY
-    with closing(plan(instance, UNCONSTRAINED, context, prices)) as planning:
-        table = context.run(run_for(planning, steps))
+    planning = plan(instance, UNCONSTRAINED, context, prices)
+    table = context.run(run_for(planning, steps))
     if table is not None:
         fresh = _swept(instance, moves_in(table), context, _SWEEPS, for_sweeps)
         moves = min(moves, fresh, key=len)

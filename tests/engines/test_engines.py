@@ -2,7 +2,6 @@
 
 import logging
 import random
-from contextlib import closing
 from functools import cache, wraps
 from itertools import product
 
@@ -89,8 +88,8 @@ def steps_for(name, possible):
 def limited(engine, steps):
     @wraps(engine)
     def run(instance, context):
-        with closing(engine(instance, context)) as attempt:
-            return (yield from run_for(attempt, steps))
+        attempt = engine(instance, context)
+        return (yield from run_for(attempt, steps))
 
     return run
 

@@ -1,7 +1,6 @@
 """Each part of `recoloring_rounds` by itself."""
 
 import random
-from contextlib import closing
 
 import networkx as nx
 import numpy as np
@@ -92,8 +91,8 @@ def test_search_alone_reaches_the_optimum(cap):
                 instance, Rollout(cap or NO_CAP), instances.context()
             )
             while schedule.rounds > fewest:
-                with closing(local.squeeze(schedule)) as attempts:
-                    schedule = finish(run_for(attempts, 1 << 24))
+                attempts = local.squeeze(schedule)
+                schedule = finish(run_for(attempts, 1 << 24))
                 assert is_schedule(example, _in_labels(labeled, schedule), cap)
                 squeezed += 1
     assert squeezed > 20

@@ -7,7 +7,6 @@ each face is checked, and each boundary is computed in full.
 
 import heapq
 from collections.abc import Sequence
-from contextlib import closing
 from itertools import combinations
 
 import numpy as np
@@ -78,8 +77,8 @@ def degrees_differ(
         return False
 
     unpaired: list[Face] = []
-    with closing(pair_faces(neighbors, colors - 1, unpaired)) as pairing:
-        tree = yield from run_for(pairing, _MOST_STEPS_TO_PAIR)
+    pairing = pair_faces(neighbors, colors - 1, unpaired)
+    tree = yield from run_for(pairing, _MOST_STEPS_TO_PAIR)
     if tree is None:
         return None
 

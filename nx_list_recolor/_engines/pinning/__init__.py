@@ -78,8 +78,8 @@ def stuck_joins(instance: Instance, context: Context) -> Steps[list[_Join]]:
                 continue
             yield 8 * size_of(join.part.instance)
             is_tried[join.clique] = True
-            with closing(_needs_all_colors(join, context)) as proof:
-                is_stuck = yield from run_for(proof, effort)
+            proof = _needs_all_colors(join, context)
+            is_stuck = yield from run_for(proof, effort)
             if is_stuck is None:
                 open_hubs.append(hub)
             elif is_stuck:

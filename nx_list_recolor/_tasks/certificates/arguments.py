@@ -4,7 +4,7 @@ Each function takes a connected part, names its nodes as the whole does, and ret
 None if its argument does not apply.
 """
 
-from contextlib import closing, suppress
+from contextlib import suppress
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
@@ -133,8 +133,8 @@ def _pins(part: Part, context: Context) -> _Found:
         inner = stuck.part._replace(nodes=part.nodes[stuck.part.nodes])
         clique, used = part.nodes[stuck.clique].tolist(), inner.nodes.tolist()
         reason: dict[str, Any] = {"part": used}
-        with closing(too_few(inner.instance, stuck.colors - 1, context)) as search:
-            is_easy = yield from run_for(search, _EASY_BACKTRACKING)
+        search = too_few(inner.instance, stuck.colors - 1, context)
+        is_easy = yield from run_for(search, _EASY_BACKTRACKING)
         if not is_easy:
             held = inner.instance.color[inner.instance.source]
             source = np.unique(held, return_inverse=True)[1].tolist()

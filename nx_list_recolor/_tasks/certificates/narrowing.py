@@ -4,8 +4,6 @@ The nodes that an engine names are only at or near the cause: the reductions hav
 deleted those that blocked their other colors.
 """
 
-from contextlib import closing
-
 import numpy as np
 
 from nx_list_recolor._core.arrays import distinct, sizes
@@ -60,12 +58,12 @@ def nodes_around(
 
     Growing gets `most` steps, of which a trial gets `effort`. Shrinking gets no more.
     """
-    with closing(_grown(instance, no, context, effort)) as growing:
-        found = yield from run_for(growing, most)
+    growing = _grown(instance, no, context, effort)
+    found = yield from run_for(growing, most)
     if found is None:
         return whole_components(instance, no, context)
-    with closing(found.shrink(found.nodes, min(effort, FIRST_EFFORT))) as shrinking:
-        yield from run_for(shrinking, min(most, _TRIALS * FIRST_EFFORT))
+    shrinking = found.shrink(found.nodes, min(effort, FIRST_EFFORT))
+    yield from run_for(shrinking, min(most, _TRIALS * FIRST_EFFORT))
     return found.nodes
 
 
@@ -77,7 +75,7 @@ def _grown(
     if (yield from run_for(find_jam(named.instance), 8 * effort)):
         return Obstruction(instance, named.nodes, context)
     if np.log2(sizes(named.instance.list_start)).sum() <= _MOST_BITS:
-        with closing(exhaustive(named.instance, context)) as search:
-            if isinstance((yield from run_for(search, effort)), Impossible):
-                return Obstruction(instance, named.nodes, context)
+        search = exhaustive(named.instance, context)
+        if isinstance((yield from run_for(search, effort)), Impossible):
+            return Obstruction(instance, named.nodes, context)
     return (yield from grown_from(instance, no, context, effort))

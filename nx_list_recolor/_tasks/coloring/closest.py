@@ -1,6 +1,6 @@
 """From some coloring to one that changes a light set of nodes: search, then prove."""
 
-from contextlib import closing, suppress
+from contextlib import suppress
 
 import numpy as np
 
@@ -47,8 +47,8 @@ def closest_coloring(
         budget.begin("changing fewer nodes")
         held = search(context).improve(_TO_SEARCH)
         gap.best = held[held != home]
-        with closing(gap.close(solve, budget)) as proof:
-            context.run(run_for(proof, np.inf if optimal else _TO_PROVE))
+        proof = gap.close(solve, budget)
+        context.run(run_for(proof, np.inf if optimal else _TO_PROVE))
     except RecoloringUndecided as error:
         failure = error
     # Even a node that weighs nothing goes back if it can.

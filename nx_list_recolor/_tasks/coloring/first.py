@@ -1,6 +1,6 @@
 """Find one list coloring: greedily where that works, else by local search or SAT."""
 
-from contextlib import closing, suppress
+from contextlib import suppress
 
 import numpy as np
 
@@ -88,7 +88,7 @@ def _complete(
             while count < len(troubled) and 2 * (count := 2 * count) < n:
                 own, nodes, _ = restrict(instance, np.sort(troubled[:count]))
                 attempt = color_by_sat(own, own.source, budget)
-                with closing(attempt), suppress(TooLarge):
+                with suppress(TooLarge):
                     if (result := (yield from run_for(attempt, effort))) is None:
                         break
                     if isinstance(result, Impossible):

@@ -7,7 +7,7 @@ against a best-first search of the colorings, which is exact but only for few no
 """
 
 import heapq
-from contextlib import closing, suppress
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -70,8 +70,8 @@ def cheapen(gap: Gap, context: Context) -> None:
     unordered = search(end_of(instance, gap.best), False)
     held = unordered.improve(steps // 4 if is_found else steps)
     if gap.weight_of(held != instance.source) < gap.cost(gap.best):
-        with closing(route(instance._replace(target=held), context)) as run:
-            moves = context.run(run_for(run, steps // 2))
+        run = route(instance._replace(target=held), context)
+        moves = context.run(run_for(run, steps // 2))
         if isinstance(moves, np.ndarray):
             offer(moves)
         if not is_found:
@@ -111,8 +111,8 @@ def prove_cheapest(gap: Gap, steps: float, context: Context) -> None:
         return first_result([_by_changes(part, budget), _best_first(part)], [4, 1])
 
     budget.begin("proving that no sequence is cheaper")
-    with closing(gap.close(solve, budget)) as proof:
-        context.run(run_for(proof, steps))
+    proof = gap.close(solve, budget)
+    context.run(run_for(proof, steps))
 
 
 def _by_changes(gap: Gap, budget: Budget) -> Steps[bool | None]:

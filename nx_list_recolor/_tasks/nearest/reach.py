@@ -121,8 +121,8 @@ class _Ways:
                     instance, held, is_goal, self._weights, context, is_ordered=False
                 ).improve(_PASSES * self._effort)
                 yield _PASSES * self._effort
-            with closing(route(instance._replace(target=held), context)) as run:
-                moves = yield from run_for(run, _ROUTE_EFFORT * self._effort * tries)
+            run = route(instance._replace(target=held), context)
+            moves = yield from run_for(run, _ROUTE_EFFORT * self._effort * tries)
             if isinstance(moves, np.ndarray):
                 return moves
             yield _PYTHON_STEPS * tries
@@ -139,8 +139,8 @@ class _Ways:
                 if len(nodes) <= settled or is_goal[part.instance.source].all():
                     continue
                 trial = self._context._replace(is_trial=len(nodes) < len(whole))
-                with closing(route(with_hub(part.instance, is_goal), trial)) as run:
-                    moves = yield from run_for(run, effort)
+                run = route(with_hub(part.instance, is_goal), trial)
+                moves = yield from run_for(run, effort)
                 yield _PYTHON_STEPS + 16 * size_of(part.instance)
                 if isinstance(moves, Impossible):
                     reason = "no moves bring all of nodes {} into their goals at once"

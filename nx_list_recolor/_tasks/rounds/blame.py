@@ -64,8 +64,8 @@ class Inquiry:
         )
 
     def _is_no(self, nodes: Array, **changes: Any) -> Steps[bool]:
-        with closing(self._attempt(self._rollout._replace(**changes), nodes)) as trial:
-            return isinstance((yield from run_for(trial, self._steps)), Impossible)
+        trial = self._attempt(self._rollout._replace(**changes), nodes)
+        return isinstance((yield from run_for(trial, self._steps)), Impossible)
 
     def _attempt(self, rollout: Rollout, nodes: Array) -> Steps[Answer]:
         """Seek a schedule for `nodes`, and keep a no."""

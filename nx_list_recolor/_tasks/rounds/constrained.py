@@ -11,7 +11,6 @@ nothing, so each no is one for all lengths:
 """
 
 from collections.abc import Iterator
-from contextlib import closing
 from typing import TypeAlias
 
 import networkx as nx
@@ -219,8 +218,8 @@ class _Race:
     def by_sat(self) -> Steps[Answer]:
         prover, steps = self._prover(), _SAT_STEPS
         for rounds in self._horizons(self.bound, MOST_ROUNDS):
-            with closing(prover.decide(rounds)) as attempt:
-                routes = yield from run_for(attempt, steps)
+            attempt = prover.decide(rounds)
+            routes = yield from run_for(attempt, steps)
             if isinstance(routes, np.ndarray):
                 return from_routes(routes, keep_gaps=self._rollout.windows is not None)
             steps *= 2 if routes is None else 1

@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 import numpy as np
 
 from nx_list_recolor._core.instance import Instance, size_of
-from nx_list_recolor._core.outcome import Context, Steps, run_for
+from nx_list_recolor._core.outcome import Context, Steps, resume, run_for
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
@@ -137,9 +137,9 @@ class _Planner:
         if rounds > max(bound + _ROUNDS_TO_REBUILD, 1.5 * bound):
             cells = size_of(self._instance) * rounds
             steps = min(_STEPS_TO_REBUILD_PER_CELL * cells, _STEPS_TO_REBUILD)
-            with closing(self._search.build(bound, rounds - 1)) as building:
-                if schedule := self._context.run(run_for(building, steps)):
-                    self._offer(schedule)
+            building = self._search.build(bound, rounds - 1)
+            if schedule := self._context.run(run_for(building, steps)):
+                self._offer(schedule)
 
     def _descend(self, prover: Prover, optimal: bool) -> Steps[None]:
         while not self.is_proved:
@@ -193,7 +193,7 @@ class _Planner:
         with Formula(budget) as formula:
             prover = FewestMoves(self._instance, formula)
             with suppress(TooLarge), closing(prover.run()) as proof:
-                while (moves := (yield from run_for(proof, 1))) is None:
+                while (moves := (yield from resume(proof, 1))) is None:
                     self.need_moves(prover.lower_bound)
                 self.need_moves(len(moves))
                 if schedule := delayed(self._instance, moves, self._rollout, budget):

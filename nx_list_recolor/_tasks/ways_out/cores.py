@@ -6,7 +6,6 @@ cores that it misses, and adds an item of each to it.
 """
 
 from collections.abc import Callable
-from contextlib import closing
 from itertools import count
 
 import numpy as np
@@ -66,8 +65,8 @@ class Cores(HittingSets):
         # Dropping a node that has no item left would not make the core smaller.
         nodes, remedy = part.nodes[found.nodes], self._remedy
         has_item = np.isin(nodes, remedy.node_of[remedy.left_on(nodes, chosen)])
-        with closing(found.shrink(found.nodes[has_item], effort)) as shrinking:
-            yield from run_for(shrinking, _TRIALS_TO_SHRINK * effort)
+        shrinking = found.shrink(found.nodes[has_item], effort)
+        yield from run_for(shrinking, _TRIALS_TO_SHRINK * effort)
         nodes = part.nodes[found.nodes]
         if not len(core := remedy.left_on(nodes, chosen)):
             yield from self._give_up(nodes)

@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 
 from nx_list_recolor._core.instance import Instance, size_of
-from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
+from nx_list_recolor._core.outcome import Context, Impossible, Steps, resume
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.walk import Walk
 from nx_list_recolor._solver.pipeline import solve
@@ -33,24 +33,24 @@ class OutageSearch:
         """Return the nodes to switch off, or raise `NoWayOut`."""
         search = self._search
         yield from self._start()
-        with closing(solve(self._instance, self._context)) as decision:
-            while not self._is_over(optimal):
-                before = self._spent
-                with closing(search.advance()) as advance:
-                    for steps in advance:
-                        self._spent += steps
-                        yield steps
-                        if self._spent > self._allowed and self._is_over(optimal):
-                            break
-                if not len(search.cores) and not search.is_minimal():
-                    # A hard yes needs no outage, and deserves one long run.
-                    self._context.budget.engine_reports.clear()
-                    effort = _SHARE_OF_DECIDING * (self._spent - before)
-                    outcome = yield from run_for(decision, effort)
-                    if isinstance(outcome, Impossible):
-                        yield from search.learn_from(outcome)
-                    elif outcome is not None:
-                        search.best.offer(np.zeros(len(self._weight), bool))
+        decision = solve(self._instance, self._context)
+        while not self._is_over(optimal):
+            before = self._spent
+            with closing(search.advance()) as advance:
+                for steps in advance:
+                    self._spent += steps
+                    yield steps
+                    if self._spent > self._allowed and self._is_over(optimal):
+                        break
+            if not len(search.cores) and not search.is_minimal():
+                # A hard yes needs no outage, and deserves one long run.
+                self._context.budget.engine_reports.clear()
+                effort = _SHARE_OF_DECIDING * (self._spent - before)
+                outcome = yield from resume(decision, effort)
+                if isinstance(outcome, Impossible):
+                    yield from search.learn_from(outcome)
+                elif outcome is not None:
+                    search.best.offer(np.zeros(len(self._weight), bool))
         return search.best.chosen.nonzero()[0]
 
     def _start(self) -> Steps[None]:

@@ -63,14 +63,14 @@ def trial(part: Instance, context: Context, effort: int) -> Steps[Outcome | None
     is_small = 0 < len(part.source) <= _NEIGHBORHOODS[-1] and not has_three_colors(part)
     if is_small and (outcome := (yield from _search(part, context, effort))):
         return outcome
-    with closing(solve(part, context)) as run:
-        return (yield from run_for(run, effort + _PASSES * size_of(part)))
+    run = solve(part, context)
+    return (yield from run_for(run, effort + _PASSES * size_of(part)))
 
 
 def _search(part: Instance, context: Context, effort: int) -> Steps[Outcome | None]:
     """Near a deadlock, one end can reach so few colorings that all can be listed."""
-    with closing(on_core(reduce(part, context.budget), context, exhaustive)) as run:
-        return (yield from run_for(run, _SHARE_OF_SEARCH * effort))
+    run = on_core(reduce(part, context.budget), context, exhaustive)
+    return (yield from run_for(run, _SHARE_OF_SEARCH * effort))
 
 
 class Walks:
@@ -99,9 +99,9 @@ class Walks:
         if (yield from self._race(core, walk, effort)):
             return Possible()
         if effort >= _LONG_TRIAL and has_rules(core):
-            with closing(reroute(core, self._context)) as run:
-                if (yield from run_for(run, _SHARE_OF_REROUTE * effort)):
-                    return Possible()
+            run = reroute(core, self._context)
+            if (yield from run_for(run, _SHARE_OF_REROUTE * effort)):
+                return Possible()
         if self._seeks_noes and (no := (yield from self._no_near(part, left, walk))):
             return no
         self.stuck = left.nodes[walk.apart]
