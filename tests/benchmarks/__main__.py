@@ -7,10 +7,10 @@ import argparse
 import sys
 from functools import partial
 
-from . import compare, lengths, plans, rollouts, scale, tight, whole_space
+from . import compare, growth, lengths, plans, rollouts, scale, tight, whole_space
 from .cases import generated, load_folder
 
-PARTS = "scale", "lengths", "plans", "tight", "rollouts", "space", "rivals"
+PARTS = "scale", "growth", "lengths", "plans", "tight", "rollouts", "space", "rivals"
 
 
 def lengths_on_folder(folder):
@@ -39,6 +39,8 @@ def main():
         scale.scaling()
         scale.indexing()
         scale.fresh_processes()
+    if "growth" in options.parts:
+        growth.every_job()
     if "lengths" in options.parts:
         lengths.three_colored_path()
         if options.cases:
