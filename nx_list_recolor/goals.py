@@ -12,11 +12,12 @@ from nx_list_recolor._call.call import STEPS_TO_TRY, Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.no_coloring import no_coloring
 from nx_list_recolor._core.instance import Instance, end_of, restrict
-from nx_list_recolor._core.outcome import Impossible, run_for
+from nx_list_recolor._core.outcome import Impossible, run_for, tallied
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.goal import index_goal
 from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._read.goal import read_goal
+from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.types import (
     Color,
     Coloring,
@@ -30,6 +31,7 @@ from nx_list_recolor._read.weights import node_weights
 from nx_list_recolor._solver.relapses import sequence_without_relapses
 from nx_list_recolor._tasks.coloring.first import NoColoring, coloring_in
 from nx_list_recolor._tasks.coloring.lightest import Gap
+from nx_list_recolor._tasks.nearest.blame import blame_for_goal
 from nx_list_recolor._tasks.nearest.cheapest import cheapen, prove_cheapest
 from nx_list_recolor._tasks.nearest.reach import reach_goal
 from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
@@ -84,7 +86,7 @@ def nearest_coloring(
     ------
     NoRecoloringSequence
         If provably no coloring within the goal can be reached. The message says
-        whether there is one at all.
+        whether there is one at all, and ``nodes`` cannot reach it even by themselves.
     RecoloringUndecided
         If time or memory runs out before any sequence is found or, with `optimal`,
         before the proof. Its ``best`` is the cheapest ``(coloring, moves)`` so far,
@@ -166,14 +168,16 @@ def _first_sequence(
         kept[instance.source] = True
         instance = restrict(instance, np.arange(len(weights)), kept).instance
         in_reach, weights = is_goal[kept], np.where(is_fixed, 0, weights)
-    moves = call.run(reach_goal(instance, in_reach, call.context, weights))
+    search = reach_goal(instance, in_reach, call.context, weights)
+    moves, spent = call.run(tallied(search))
     if not isinstance(moves, Impossible):
         gap = Gap(instance, in_reach, weights, moves)
         return labeled._replace(instance=instance, off=None), gap
 
     held: Array | Impossible | None = moves
     if is_fixed.any() or not isinstance(moves, NoColoring):
-        held, search = None, coloring_in(labeled.instance, is_goal, call.context)
+        held = None
+        search = coloring_in(labeled.instance, is_goal, call.context)
         with suppress(RecoloringUndecided):
             held = call.run(run_for(search, _STEPS_TO_EXPLAIN))
     if isinstance(held, Impossible):
@@ -182,8 +186,10 @@ def _first_sequence(
         raise NoRecoloringSequence(*error.args, nodes=error.nodes)
     lead = "may or may not exist" if held is None else "exist"
     how = " without moving a node of infinite weight" if is_fixed.any() else ""
-    raise NoRecoloringSequence(
-        f"Colorings within the goal {lead}, but none can be reached{how}: "
-        f"{labeled.describe(moves)}.",
-        nodes=labeled.labels(moves.nodes),
-    )
+    blame = blame_for_goal(instance, in_reach, moves, spent, call.context)
+    text = f"Colorings within the goal {lead}, but none can be reached{how}: "
+    text += f"{labeled.describe(blame.no)}."
+    others = labeled.labels(np.setdiff1d(blame.nodes, blame.no.nodes))
+    if others:
+        text += f" The other nodes to blame are {show(others)}."
+    raise NoRecoloringSequence(text, nodes=labeled.labels(blame.no.nodes) + others)

@@ -223,17 +223,24 @@ def _constrained_rounds(
 def _no_schedule(
     labeled: LabeledInstance, inquiry: Inquiry, budget: Budget
 ) -> NoRecoloringSequence:
-    no, nodes, culprits = inquiry.no, inquiry.nodes, inquiry.culprits()
-    if not culprits:
-        lead = "No schedule exists, whatever the limits"
-        return no_sequence(no, labeled, lead, budget=budget)
-    *others, last = (name.replace("per_", "max_per_") for name in culprits)
-    names = f"{', '.join(others)} and {last}" if others else last
+    no = inquiry.blame.no
+    nodes = inquiry.blame.nodes
     labels = labeled.labels(nodes)
+    culprits = [name.replace("per_", "max_per_") for name in inquiry.culprits()]
+    if culprits:
+        *others, last = culprits
+        names = f"{', '.join(others)} and {last}" if others else last
+        lead = f"No schedule obeys {names}"
+    else:
+        lead = "No schedule exists, whatever the limits"
+        if inquiry.rollout.together is None:
+            # It is a plain no, so it gets the reasons and the advice of one.
+            return no_sequence(no, labeled, lead, within=nodes, budget=budget)
+        lead += ","
     if set(no.nodes) == set(nodes):
         no = no._replace(reason=no.reason.replace("nodes {}", "these nodes"))
     return NoRecoloringSequence(
-        f"No schedule obeys {names} for nodes {show(labels)}: {labeled.describe(no)}.",
+        f"{lead} for nodes {show(labels)}: {labeled.describe(no)}.",
         nodes=labels,
     )
 

@@ -9,7 +9,6 @@ or its source has a nonzero degree in the sense of `_engines.degree`. No move ch
 that degree, and it is 0 for a coloring that omits a color.
 """
 
-from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np

@@ -109,7 +109,8 @@ def plan(
             if active >= len(order):
                 return routes.table
             done, active = active, int(active * _MORE_NODES)
-        context.report("reroute", f"{done:,} of {len(order):,} nodes had routes")
+        progress = f"found moves without clashes for {done:,} of {len(order):,} nodes"
+        context.report("reroute", progress)
         if heat is not None:
             heat += kernel.arrays["heat"]
         order = order[(-kernel.arrays["heat"][order]).argsort(kind="stable")]

@@ -4,8 +4,8 @@ Whatever the no can be proved without is dropped. The work is bounded, so more m
 left than is needed, but what is left has no schedule by itself.
 """
 
-from contextlib import closing, suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for, t
 from nx_list_recolor._core.rollout import UNCONSTRAINED, Rollout
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.rounds.constrained import Answer, first_schedule, narrowed
-from nx_list_recolor._tasks.ways_out.minimize import drop_needless
+from nx_list_recolor._tasks.ways_out.blame import Blame
 from nx_list_recolor.exceptions import RecoloringUndecided
 
 # `together` only ever helps, so it is not among them.
@@ -26,52 +26,59 @@ _HOPS = 3  # from the nodes of the first proof; more rarely finds a small part
 
 
 class Inquiry:
-    """After a no, `nodes` have no schedule under `culprits()`, as `no` proves."""
+    """After a no, the nodes of `blame` have no schedule under `culprits()`."""
 
-    no: Impossible
+    blame: Blame
 
     def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
-        self._instance, self._rollout, self._context = instance, rollout, context
-        self.nodes = np.arange(len(instance.source), dtype=np.int32)
-        self._steps = 0  # for one trial
+        self._instance = instance
+        self._context = context
+        self.rollout = rollout
 
     def answer(self) -> Answer:
         """Return what `first_schedule` does for the `narrowed` instance."""
-        attempt = self._attempt(self._rollout, self.nodes)
-        found, spent = self._context.run(tallied(attempt))
-        if isinstance(found, Impossible):
-            self._steps = _STEPS_PER_TRIAL + 2 * spent
-            self._steps += _STEPS_PER_SIZE * size_of(self._instance)
-            with suppress(RecoloringUndecided), closing(self._narrow()) as narrowing:
-                self._context.budget.begin("seeking what is to blame")
-                self._context.run(run_for(narrowing, _TRIALS * self._steps))
+        instance = self._instance
+        every_node = np.arange(len(instance.source), dtype=np.int32)
+        found, spent = self._context.run(tallied(self._attempt(every_node)))
+        if not isinstance(found, Impossible):
+            return found
+        effort = _STEPS_PER_TRIAL + 2 * spent + _STEPS_PER_SIZE * size_of(instance)
+        self.blame = Blame(
+            instance, every_node, found, lambda x: self._attempt(x.nodes), effort
+        )
+        with suppress(RecoloringUndecided):
+            self._context.budget.begin("seeking what is to blame")
+            self._context.run(run_for(self._narrow(), _TRIALS * effort))
         return found
 
     def culprits(self) -> list[str]:
-        given = self._rollout._asdict()
+        given = self.rollout._asdict()
         return [x for x in _SUSPECTS if given[x] is not getattr(UNCONSTRAINED, x)]
 
+    def _attempt(self, nodes: Array) -> Steps[Answer]:
+        part, own = narrowed(self._instance, self.rollout, nodes)
+        return first_schedule(part.instance, own, self._context)
+
     def _narrow(self) -> Steps[None]:
-        instance, near = self._instance, np.unique(self.no.nodes)
-        for _ in range(_HOPS):
-            if len(near) == len(self.nodes) or (yield from self._is_no(near)):
-                break
-            near = np.union1d(near, instance.head[gather(instance.arc_start, near)[0]])
+        yield from self.blame.take_first(self._surroundings())
         for name in self.culprits():
-            yield from self._is_no(self.nodes, **{name: getattr(UNCONSTRAINED, name)})
-        yield from drop_needless(
-            self.nodes, lambda chunk: self._is_no(np.setdiff1d(self.nodes, chunk))
-        )
+            yield from self._drop_if_needless(name)
+        yield from self.blame.shrink()
 
-    def _is_no(self, nodes: Array, **changes: Any) -> Steps[bool]:
-        trial = self._attempt(self._rollout._replace(**changes), nodes)
-        return isinstance((yield from run_for(trial, self._steps)), Impossible)
+    def _surroundings(self) -> Iterator[Array]:
+        """Yield the nodes of the first proof, and then ever more around them."""
+        instance = self._instance
+        near = np.unique(self.blame.no.nodes)
+        for _ in range(_HOPS):
+            yield near
+            near = np.union1d(near, instance.head[gather(instance.arc_start, near)[0]])
 
-    def _attempt(self, rollout: Rollout, nodes: Array) -> Steps[Answer]:
-        """Seek a schedule for `nodes`, and keep a no."""
-        part, own = narrowed(self._instance, rollout, nodes.astype(np.int32))
-        found = yield from first_schedule(part.instance, own, self._context)
-        if isinstance(found, Impossible):
-            self._rollout, self.nodes = rollout, part.nodes
-            self.no = Impossible(found.reason, part.nodes[found.nodes])
-        return found
+    def _drop_if_needless(self, name: str) -> Steps[None]:
+        given = self.rollout
+        self.rollout = given._replace(**{name: getattr(UNCONSTRAINED, name)})
+        is_needless = False
+        try:
+            is_needless = yield from self.blame.suffice(self.blame.nodes)
+        finally:  # also if the trial is cut off
+            if not is_needless:
+                self.rollout = given

@@ -42,6 +42,10 @@ Answer: TypeAlias = Schedule | Impossible | None
 
 TOO_LONG = f"the waits for them pass the limit of {MOST_ROUNDS:,} rounds"
 _EXHAUSTED = "a complete search finds no way for nodes {}"
+_NO_WAY_BACK = (
+    "a schedule could be run backward, but on the way back from the target, the "
+    "neighbors of nodes {} never make way"
+)
 _MOST_MOVES = 1 << 20  # of a sequence to delay; more helps few, and costs memory
 _SAT_STEPS = 1 << 26  # at first, for one horizon; more lingers on too short ones
 _MOST_NODES_FOR_STATES = 48  # more rarely ends, and slows the others
@@ -126,6 +130,9 @@ class _Race:
         rounds = self._precedences.before[instance.target]
         if len(nodes := np.flatnonzero((rounds >= NO_WAY) | (rounds > ends))):
             return Impossible("the neighbors of nodes {} never make way in time", nodes)
+        rounds_back = self._precedences.after[instance.source]
+        if len(nodes := np.flatnonzero(rounds_back >= NO_WAY)):
+            return Impossible(_NO_WAY_BACK, nodes)
         return None
 
     def overfull(self) -> Impossible | None:
