@@ -5,6 +5,7 @@ Rounds count from 0 here. A constraint that is not given is None.
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -58,11 +59,15 @@ class Capacity(NamedTuple):
     group: Array
     most: Array  # by group: how many of its nodes may move in one round
 
+    def by_group(self) -> tuple[Array, Array]:
+        """Return where each group's run of nodes starts, and those runs."""
+        nodes = run_numbers(self.start)[self.group.argsort(kind="stable")]
+        return starts(np.bincount(self.group, minlength=len(self.most))), nodes
+
     def members(self) -> list[Array]:
         """Return the nodes of each group."""
-        nodes = run_numbers(self.start)[self.group.argsort(kind="stable")]
-        counts = np.bincount(self.group, minlength=len(self.most))
-        return np.split(nodes, counts.cumsum())[:-1]
+        start, nodes = self.by_group()
+        return [nodes[low:high] for low, high in pairwise(start.tolist())]
 
 
 class Rollout(NamedTuple):
@@ -128,8 +133,9 @@ class Rollout(NamedTuple):
             changes["windows"] = Windows(which.astype(np.int32), kept)
         if self.capacity is not None:
             start, group, most = self.capacity
-            group = group[gather(start, nodes)[0]]
-            changes["capacity"] = Capacity(starts(sizes(start)[nodes]), group, most)
+            used, group = np.unique(group[gather(start, nodes)[0]], return_inverse=True)
+            start = starts(sizes(start)[nodes])
+            changes["capacity"] = Capacity(start, group.astype(np.int32), most[used])
         return self._replace(**changes)
 
 

@@ -294,6 +294,8 @@ class Replanner(InstanceKernel):
             return after + 1 + share * self.random_below(CERTAIN)
         # Small steps leave room for a long chain of nodes to be placed.
         nudge = min((before - after) // 2, _NUDGE)
+        # Nothing fits between equal times, and each tie would cost a pass over all.
+        nudge -= self.random_below(nudge // 2)
         return after + nudge if before == END_OF_TIME else before - nudge
 
     @cython.cfunc

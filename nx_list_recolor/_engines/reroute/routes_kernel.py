@@ -7,7 +7,6 @@ import numpy as np
 
 if not cython.compiled:
     from nx_list_recolor._core.c_types import Bool, Flags, Ints, Long, Longs
-    from nx_list_recolor._core.instance_kernel import find_sorted
     from nx_list_recolor._core.kernel import DONE
     from nx_list_recolor._core.suspects_kernel import SuspectKernel
 
@@ -39,6 +38,8 @@ class RouteTable(SuspectKernel):
     group_start: Ints  # these three are a `Capacity`
     group: Ints
     most: Ints
+    member_start: Ints  # the same, by group
+    member: Ints
     groups: Long
     movers: Ints  # by group and round
     crowding: Ints  # by group and round: like `extra`, for a move past the cap
@@ -59,6 +60,9 @@ class RouteTable(SuspectKernel):
         self.group_start = self.ints("group_start", rollout.capacity.start)
         self.group = self.ints("group", rollout.capacity.group)
         self.most = self.ints("most", rollout.capacity.most)
+        member_start, member = rollout.capacity.by_group()
+        self.member_start = self.ints("member_start", member_start)
+        self.member = self.ints("member", member)
         self.groups = len(rollout.capacity.most)
         self.max_moves = self.ints("max_moves", rollout.max_moves)
         self.max_off = self.ints("max_off", rollout.max_off)
@@ -230,24 +234,22 @@ class RouteTable(SuspectKernel):
         cell = group * self.rounds + r
         self.crowding[cell] = min(self.crowding[cell] + rise, self.heaviest)
         self.round_heat[r] += 1
-        node = self.random_below(self.nodes)
-        while not (
-            self.is_active[node]
-            and self.until[node * (self.rounds + 1) + r] == r + 1
-            and self.is_member(node, group)
-        ):
-            node = (node + 1) % self.nodes
+        first = self.member_start[group]
+        size = self.member_start[group + 1] - first
+        place = self.random_below(size)
+        while not self.moves_in(self.member[first + place], r):
+            place = (place + 1) % size
             self.steps += 2
-        self.heat[node] += 1
-        return self.suspect(node)
+        self.heat[self.member[first + place]] += 1
+        return self.suspect(self.member[first + place])
 
     @cython.final
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def is_member(self, node: Long, group: Long) -> Bool:
-        start = self.group_start
-        return find_sorted(self.group, start[node], start[node + 1], group) >= 0
+    def moves_in(self, node: Long, r: Long) -> Bool:
+        ends_stay: Bool = self.until[node * (self.rounds + 1) + r] == r + 1
+        return self.is_active[node] and ends_stay
 
     @cython.final
     @cython.cfunc

@@ -145,14 +145,16 @@ def _best_first(gap: Gap) -> Steps[bool | None]:
             gap.best = np.array(moves[::-1])
             return True
         blocked = set(held).union(*map(clashing, held))
+        # Each slot may add a state. Pay first, as one coloring may cost all the effort.
+        yield 1024 + (64 + len(held)) * len(owner)
+        states = len(queue) + len(came) + len(owner)
+        if states * (_BYTES_PER_STATE + 8 * len(held)) > MEMORY_CAP:
+            return None
         for slot, node in enumerate(owner):
             if slot not in blocked:
                 rise = weights[node] * (is_goal[held[node]] + (not is_goal[slot]))
                 after = (*held[:node], slot, *held[node + 1 :])
                 if cost + rise < most and after not in came:
                     heapq.heappush(queue, (cost + rise, length + 1, after, held, slot))
-        if (len(queue) + len(came)) * (_BYTES_PER_STATE + 8 * len(held)) > MEMORY_CAP:
-            return None
-        yield 1024 + (64 + len(held)) * len(owner)
     gap.lower_bound = most
     return True

@@ -30,6 +30,7 @@ from nx_list_recolor._tasks.nearest.hub import with_hub
 from nx_list_recolor._tasks.nearest.single_moves import single_moves
 
 _PASSES = 16  # in a first attempt: more settles more, but delays the other methods
+_PASSES_FOR_ALL = 256  # over many components at once: more is wasted if one is hard
 _PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
 _ROUTE_EFFORT = 128  # for one coloring: more reaches hard ones, but clings to vain ones
 _SHARES = 3, 4, 1  # of the three methods: more favors the goals that need that one
@@ -61,6 +62,13 @@ def reach_goal(
     is_left = components.containing((first.held < 0).nonzero()[0])
     settled = np.where(is_left[components.label], instance.source, first.held)
     found = [single_moves(instance, settled)]
+    if np.count_nonzero(is_left) > 1:
+        # Each race has a fixed cost, which would dwarf the work on small components.
+        left = restrict(instance, components.nodes_where(is_left))
+        attempt = _by_any_coloring(left.instance, is_goal[left.slots], context)
+        moves = yield from run_for(attempt, _PASSES_FOR_ALL * size_of(left.instance))
+        if moves is not None:
+            return concatenated([*found, left.slots[moves]])
     trouble = np.zeros(len(weights), np.int64)
     trouble[first.troubled()] = np.arange(len(first.troubled()), 0, -1)
 
@@ -82,6 +90,16 @@ def reach_goal(
             else:
                 found.append(event[1])
     return concatenated(found)
+
+
+def _by_any_coloring(
+    instance: Instance, is_goal: Array, context: Context
+) -> Steps[Array | None]:
+    held = yield from coloring_in(instance, is_goal, context)
+    if isinstance(held, Impossible):
+        return None
+    moves = yield from route(instance._replace(target=held), context)
+    return None if isinstance(moves, Impossible) else moves
 
 
 class _Ways:

@@ -14,9 +14,15 @@ from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._core.rollout import NEVER, UNCONSTRAINED, Rollout
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.exclusions import steps_to_encode
-from nx_list_recolor._sat.formula import MOST_CLAUSES, Formula, TooLarge, check_size
+from nx_list_recolor._sat.formula import (
+    MOST_CLAUSES,
+    STEPS_PER_CLAUSE,
+    Formula,
+    TooLarge,
+    check_size,
+)
 from nx_list_recolor._tasks.rounds.precedences_kernel import EarliestRounds
-from nx_list_recolor._tasks.rounds.unrolling import Unrolling
+from nx_list_recolor._tasks.rounds.unrolling import Unrolling, clauses_for_caps
 
 NO_WAY = 1 << 29  # the rounds to a slot that cannot be reached, as in the kernel
 _FEWEST_NODES = 16  # of a first formula; fewer are quicker, but seldom prove a no
@@ -130,11 +136,13 @@ class Prover:
         self, rounds: int, is_end: bool, nodes: Array, propagations: float
     ) -> Steps[Array | bool | None]:
         part = restrict(self._instance, nodes.astype(np.int32))
+        rollout = self._rollout.restricted(part)
+        for_caps = rounds * clauses_for_caps(rollout, len(nodes))
         # Paid in advance, so that a caller with little effort left never starts it.
         yield _STEPS_TO_SET_UP + steps_to_encode(part.instance, rounds)
-        check_size(rounds * len(part.slots))
+        check_size(rounds * len(part.slots) + for_caps)
+        yield STEPS_PER_CLAUSE * for_caps
         is_allowed = self._precedences.allowed(part.slots, rounds, is_end)
-        rollout = self._rollout.restricted(part)
         with Formula(self._budget) as formula:
             unrolling = Unrolling(
                 part.instance, is_allowed, rollout, formula, self._budget

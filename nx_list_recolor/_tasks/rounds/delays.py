@@ -5,15 +5,16 @@ outage that comes out too long is begun later, and all is placed again. One pass
 takes a step of Python for each move and each move that it waits for.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, clashes_in
-from nx_list_recolor._core.rollout import ALWAYS, NEVER, Rollout
+from nx_list_recolor._core.rollout import NEVER, NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped, in_order
 
@@ -48,6 +49,29 @@ def one_by_one(moves: Array) -> Schedule:
     return Schedule(moves, np.arange(len(moves), dtype=np.int32))
 
 
+class _Needs(NamedTuple):
+    """What a round must offer to the nodes of one job."""
+
+    windows: frozenset[int]  # places in `Windows.distinct`, which must all be open
+    room: tuple[tuple[int, int], ...]  # groups, each with its number of moves
+
+
+def _needs(jobs: list[list[int]], rollout: Rollout, budget: Budget) -> list[_Needs]:
+    which = rollout.windows.which.tolist() if rollout.windows else None
+    if rollout.capacity is not None:
+        start = rollout.capacity.start.tolist()
+        group = rollout.capacity.group.tolist()
+    found = []
+    for nodes in budget.paced(jobs):
+        room = {-1: len(nodes)} if rollout.per_round < NO_CAP else {}
+        for node in nodes if rollout.capacity else ():
+            for number in group[start[node] : start[node + 1]]:
+                room[number] = room.get(number, 0) + 1
+        windows = frozenset(which[node] for node in nodes) if which else frozenset()
+        found.append(_Needs(windows, tuple(room.items())))
+    return found
+
+
 class Placer:
     """Places *jobs*: a move, or linked moves of a round, which may need each other."""
 
@@ -65,6 +89,7 @@ class Placer:
             members[move if key[1] < 0 else key].append(move)
         self._jobs = list(members.values())
         self._nodes = [owners[job].tolist() for job in self._jobs]
+        self._needs = _needs(self._nodes, rollout, budget)
         self._waits: list[dict[int, int]] = []  # by job: earlier jobs, and by how much
         self._outages = defaultdict(list)  # by node: the jobs that begin and end each
 
@@ -89,7 +114,9 @@ class Placer:
 
     def best(self) -> Schedule | None:
         """Try the most urgent first, and also the given order."""
-        found = map(self._in_order, [self._by_urgency(), range(len(self._jobs))])
+        urgent = self._by_urgency()
+        given = list(range(len(self._jobs)))
+        found = map(self._in_order, [given] if urgent == given else [urgent, given])
         return min(filter(None, found), key=lambda x: x.rounds, default=None)
 
     def _by_urgency(self) -> list[int]:
@@ -109,7 +136,7 @@ class Placer:
             for job in order:
                 after = (rounds[x] + gap for x, gap in self._waits[job].items())
                 first = max(release[job], max(after, default=0))
-                rounds[job] = calendar.book(self._nodes[job], first)
+                rounds[job] = calendar.book(self._needs[job], first)
                 if rounds[job] == NEVER:
                     self.stuck = self._jobs[job][0]
                     return None
@@ -140,43 +167,50 @@ class _Calendar:
     """Counts the moves of each round, in all (as group -1) and by group."""
 
     def __init__(self, rollout: Rollout, budget: Budget) -> None:
-        self._rollout, self._budget = rollout, budget
+        self._windows = rollout.windows
+        self._budget = budget
         self._most = [rollout.per_round]
         if rollout.capacity is not None:
             self._most = [*rollout.capacity.most.tolist(), rollout.per_round]
-        self._taken: Counter[tuple[int, int]] = Counter()
-        # By what a move needs, and by a round that lacks it: a later one to try.
+        self._taken: list[dict[int, int]] = [defaultdict(int) for _ in self._most]
+        # By what is needed, and by a round that lacks it: a later one to try. Rounds
+        # only fill up, so no search has to pass the same round twice.
         self._onward: dict[Hashable, dict[int, int]] = defaultdict(dict)
 
-    def book(self, nodes: list[int], first: int) -> int:
-        """Take the first round from `first` in which all `nodes` can move."""
-        windows, capacity = self._rollout.windows, self._rollout.capacity
-        needs = Counter({-1: len(nodes)})
-        if capacity is not None:
-            start, group, _ = capacity
-            for node in nodes:
-                needs.update(group[start[node] : start[node + 1]].tolist())
-        if any(count > self._most[group] for group, count in needs.items()):
+    def book(self, needs: _Needs, first: int) -> int:
+        """Take the first round from `first` that meets these needs, or return NEVER."""
+        if any(count > self._most[group] for group, count in needs.room):
             return NEVER
-        which = frozenset(windows.which[nodes].tolist() if windows else ())
-        own = [windows.distinct[i] for i in which] if windows else [ALWAYS]
-        onward = self._onward[which, tuple(needs.items())]
+        windows = [self._windows.distinct[i] for i in needs.windows if self._windows]
+        onward = self._onward[needs]
         passed: list[int] = []
         while first != NEVER:
             self._budget.check()
-            if len(own) > 1 and len(passed) > _MOST_TRIES_TO_MEET:
+            if len(windows) > 1 and len(passed) > _MOST_TRIES_TO_MEET:
                 return NEVER
-            later = onward.get(first) or max(x.next_open(first) for x in own)
-            if later == first and self._has_room(needs, first):
+            later = onward.get(first, first)
+            for window in windows:
+                later = window.next_open(later)
+            for group, count in needs.room:
+                later = self._next_with_room(group, count, later)
+            if later == first:
                 break
             passed.append(first)
-            first = max(later, first + 1)
+            first = later
         onward.update(dict.fromkeys(passed, first))
-        self._taken.update({(group, first): count for group, count in needs.items()})
+        for group, count in needs.room:
+            self._taken[group][first] += count
         return first
 
-    def _has_room(self, needs: Counter[int], number: int) -> bool:
-        return all(
-            self._taken[group, number] + count <= self._most[group]
-            for group, count in needs.items()
-        )
+    def _next_with_room(self, group: int, count: int, first: int) -> int:
+        taken = self._taken[group]
+        fullest = self._most[group] - count
+        if taken.get(first, 0) <= fullest:
+            return first
+        onward = self._onward[group, count]
+        passed = []
+        while taken.get(first, 0) > fullest:
+            passed.append(first)
+            first = onward.get(first, first + 1)
+        onward.update(dict.fromkeys(passed, first))
+        return first

@@ -8,7 +8,8 @@ exists. The cost is exponential in the number of nodes.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -115,15 +116,19 @@ class StateSearch:
         held, moves_left, _ = state[node]
         unlinked = {x[0] for x, y in zip(state, self._group) if y != self._group[node]}
         slots = range(list_start[node], list_start[node + 1]) if moves_left else ()
-        forbids = {slot: set(self._clashes.of(slot)) for slot in slots if slot != held}
+        blocked = self._blocked_by(unlinked)
+        free = [slot for slot in slots if slot != held and slot not in blocked]
         caps = [(group, most) for group, most in self._caps if node in group]
         for moves in self._rounds(state, team[:-1]):
             yield moves
             if all(len(group & moves.keys()) < most for group, most in caps):
-                taken = unlinked.union(moves.values())
-                for slot, forbidden in forbids.items():
-                    if forbidden.isdisjoint(taken):
+                blocked = self._blocked_by(moves.values())
+                for slot in free:
+                    if slot not in blocked:
                         yield moves | {node: slot}
+
+    def _blocked_by(self, slots: Iterable[int]) -> set[int]:
+        return set(chain.from_iterable(map(self._clashes.of, slots)))
 
     def _after(self, state: _State, moves: dict[int, int]) -> _State | None:
         result = []

@@ -82,6 +82,11 @@ class Unrolling:
         return either
 
 
+def clauses_for_caps(rollout: Rollout, nodes: int) -> int:
+    """Return how many clauses it takes to count the moves of one round."""
+    return sum(2 * len(group) * most for group, most in rollout.caps(nodes))
+
+
 def _each_at_most(formula: Formula, rows: Array, limits: Array) -> None:
     for most in np.unique(limits[limits < rows.shape[1]]).tolist():
         _at_most(formula, rows[limits == most], most)
