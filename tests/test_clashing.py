@@ -5,15 +5,18 @@ import pickle
 import random
 from collections import Counter
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from itertools import islice, product
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
 
-from .brute_force import RULE_KINDS, forbids, random_example
+from .brute_force import RULE_KINDS, Example, forbids, random_example
 from .instances import two_greedy_colorings
 from .marks import needs_compiled
 
@@ -57,6 +60,112 @@ def test_tolerated_clashes_agree_with_brute_force(kind):
             rounds = ours.call(nlr.recoloring_rounds)
             assert truth.call(nlr.is_recoloring_schedule, rounds)
     assert answers == {True, False}
+
+
+def tenths(kind):
+    return [kind(f"{x / 10}") for x in range(12)]
+
+
+# By name: colors, and distances that some of them just meet or just miss.
+SCALES = {
+    "large": ([2**60 + x for x in range(7)], [1.5, 2, np.float32(2.5), Decimal("1.1")]),
+    "huge": ([10**400 * x + x % 2 for x in range(6)], [10**400, 0.5, 2 * 10**400]),
+    "floats": (tenths(float), [0.2, 0.3, Decimal("0.2"), np.float32(0.3)]),
+    "wide floats": ([0.5, 1.5, 1e17, 1e17 + 16, 2e17], [1e17, 16, 1, 10**17 - 1]),
+    "decimals": (tenths(Decimal), [Decimal("0.2"), 0.2, 0.3, np.float32(0.2)]),
+    "thirds": ([Fraction(x, 3) for x in range(7)], [Fraction(2, 3), 2 / 3, Decimal(1)]),
+    "mixed": (tenths(float) + tenths(Decimal), [0.5, 0.4, 0.3, Fraction(2, 5)]),
+    "bytes": (list(np.arange(0, 255, 50, np.uint8)), [np.uint8(130), np.int8(100)]),
+    "int64": ([np.int64(x * 2**61) for x in range(-3, 4)], [np.int64(2**62), 2.0**62]),
+    "float32": (tenths(np.float32), [np.float32(0.2), 0.2, np.float16(0.3)]),
+    "longdouble": (tenths(np.longdouble), [np.longdouble("0.2"), 0.3]),
+}
+
+
+def exactly(x):
+    return Fraction(*(int(x), 1) if isinstance(x, np.integer) else x.as_integer_ratio())
+
+
+def are_near(a, b, gap):
+    """Only a float and a number that a float holds have a rounded difference."""
+    x, y = exactly(a), exactly(b)
+    has_float = isinstance(a, float | np.float32) or isinstance(b, float | np.float32)
+    if has_float and all(abs(z) <= 2**52 and float(z) == z for z in (x, y)):
+        return abs(float(x) - float(y)) < exactly(gap)
+    return abs(x - y) < exactly(gap)
+
+
+@pytest.mark.filterwarnings("ignore:lists")
+@pytest.mark.parametrize("form", ["plain", "tolerated", "by hand"])
+@pytest.mark.parametrize("scale", SCALES)
+def test_distances_on_every_kind_of_number(scale, form):
+    colors, gaps = SCALES[scale]
+    rng, G = random.Random(8), nx.path_graph(3)
+    for _ in range(10):
+        lists = {v: list(dict.fromkeys(rng.sample(colors, 5))) for v in G}
+        rules = {edge: rng.choice(gaps) for edge in G.edges}
+        pairs = {
+            (u, v): {x for x in product(lists[u], lists[v]) if are_near(*x, gap)}
+            for (u, v), gap in rules.items()
+        }
+        dirty = {v: rng.choice(lists[v]) for v in G}
+        held = {(u, v): (dirty[u], dirty[v]) for u, v in G.edges}
+        if form == "tolerated":
+            rules = nlr.tolerate_clashes(G, dirty, conflicts=rules)
+        elif form == "by hand":
+            rules = {e: nlr.TolerantRule(rules[e], [held[e]]) for e in rules}
+        if form != "plain":
+            pairs = {e: pairs[e] - {held[e]} for e in pairs}
+        clashing = [e for e in pairs if held[e] in pairs[e]]
+        assert nlr.clashes(G, dirty, conflicts=rules) == clashing
+        proper = Example(G, lists, {}, {}, pairs).colorings()
+        R = nlr.reconfiguration_graph(G, lists, conflicts=rules)
+        assert set(R) == {tuple(x.values()) for x in proper}
+        if not proper:
+            continue
+        truth = Example(G, lists, rng.choice(proper), rng.choice(proper), pairs)
+        ours = replace(truth, conflicts=rules)
+        if truth.distance() is None:
+            proof = ours.call(nlr.recoloring_certificate)
+            assert ours.call(nlr.is_recoloring_certificate, proof)
+        else:
+            moves = ours.call(nlr.shortest_recoloring_sequence)
+            assert truth.replays(moves) and len(moves) == truth.distance()
+            assert ours.call(nlr.is_recoloring_sequence, moves)
+            rounds = ours.call(nlr.recoloring_rounds)
+            assert truth.call(nlr.is_recoloring_schedule, rounds)
+
+
+@pytest.mark.filterwarnings("ignore:lists")
+def test_a_rounded_difference_hides_no_exact_one():
+    """The float 0.6 is the smaller, but its difference from 0.1 rounds up."""
+    lists = {0: [0.1], 1: [0.6, Decimal("0.6")]}
+    R = nlr.reconfiguration_graph(nx.path_graph(2), lists, conflicts=0.5)
+    assert list(R) == [(0.1, 0.6)]
+
+
+@pytest.mark.parametrize(
+    "ends", [(np.float32(0.1), 0.1), (np.int64(2**60 + 1), np.float64(2**60))]
+)
+@pytest.mark.filterwarnings("ignore:lists")
+def test_colors_that_only_numpy_calls_equal_do_not_clash(ends):
+    assert nlr.clashes(nx.path_graph(2), dict(enumerate(ends))) == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "count"),
+    [({(0, 1), (1, 2)}, 8), ([(0, 1), (1, 2)], 8), (np.nan, 6), (0, 9), (np.inf, 1)],
+)
+def test_a_tolerant_rule_takes_every_form_of_rule(rule, count):
+    lenient = nlr.TolerantRule(rule, [(0, 1)])
+    G, rules = nx.path_graph(2), {(0, 1): lenient}
+    assert nlr.number_of_list_colorings(G, 3, conflicts=rules) == count
+    assert sum(not lenient(a, b) for a, b in product(range(3), repeat=2)) == count
+
+
+def test_a_tolerant_rule_refuses_text():
+    with pytest.raises(nlr.InvalidInstance, match="TolerantRule needs a collection"):
+        nlr.TolerantRule("2", [])
 
 
 def returns(example, rounds):

@@ -18,7 +18,7 @@ from nx_list_recolor._core.rules import (
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.indexed_graph import Adjacency
 from nx_list_recolor._read import edge_rules
-from nx_list_recolor._read.distances import Number, as_floats, as_numbers, separation
+from nx_list_recolor._read.distances import Number, as_floats, as_numbers, close_pairs
 from nx_list_recolor._read.edge_rules import EdgeRules
 from nx_list_recolor._read.types import Color
 from nx_list_recolor.exceptions import InvalidInstance
@@ -105,22 +105,19 @@ def _distances(
 
 
 def _close_pairs(numbers: Sequence[Number], gap: Number, budget: Budget) -> Array:
-    ends, end = [], 0
-    for number in numbers:
-        budget.check()
-        while end < len(numbers) and separation(number, numbers[end]) < gap:
-            end += 1
-        ends.append(end)
-    counts = np.array(ends, np.int64) - np.arange(len(ends))
-    if 2 * counts.sum() > edge_rules.MOST_PAIRS:
-        raise InvalidInstance(
-            f"conflicts: floats cannot hold these colors exactly, and the distance "
-            f"{gap} forbids more than the limit of {edge_rules.MOST_PAIRS:,} pairs "
-            "of them; use smaller whole numbers"
-        )
-    low = run_numbers(start := starts(counts))
-    pairs = np.stack([low, low + np.arange(len(low)) - start[low]], axis=1)
-    return np.concatenate([pairs, pairs[:, ::-1]])
+    room = edge_rules.MOST_PAIRS
+
+    def spend(count: int) -> None:
+        nonlocal room
+        room -= count
+        if room < 0:
+            raise InvalidInstance(
+                f"conflicts: floats cannot hold these colors exactly, and the distance "
+                f"{gap} forbids more than the limit of {edge_rules.MOST_PAIRS:,} pairs "
+                "of them; use smaller whole numbers"
+            )
+
+    return close_pairs(numbers, numbers, gap, spend, budget)
 
 
 def _in_batches(tables: dict[int, Array]) -> Iterator[tuple[Array, Array, Array]]:

@@ -1,7 +1,6 @@
 """Turn pairs and functions into tables, so that the solver calls no user code."""
 
 import time
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from copy import copy
@@ -16,7 +15,7 @@ from nx_list_recolor._core.arrays import distinct, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read import edge_rules
-from nx_list_recolor._read.distances import as_number, separation
+from nx_list_recolor._read.distances import Number, as_distance, as_number, close_pairs
 from nx_list_recolor._read.edge_rules import (
     BadRule,
     EdgeRules,
@@ -174,18 +173,25 @@ class _Tabulator:
         elif rule is None or callable(rule):
             pairs = [(x, x) for x in sorted(first & second)]
         else:
-            value: Any = {x: as_number(self._listed[x]) for x in sorted(first | second)}
-            for place in (x for x in value if value[x] is None):
-                raise edge_rules.not_a_number(self._listed[place], rule)
-            others, pairs = sorted(second, key=value.get), []
-            for x in sorted(first):
-                self._budget.check()
-                low = bisect_left(others, value[x] - 2 * rule, key=value.get)
-                high = bisect_right(others, value[x] + 2 * rule, key=value.get)
-                self._spend(high - low)
-                near = others[low:high]
-                pairs += ((x, y) for y in near if separation(value[x], value[y]) < rule)
+            return self._near_pairs(as_distance(rule), sorted(first), sorted(second))
         return np.array(pairs, np.int32).reshape(-1, 2)
+
+    def _near_pairs(self, gap: Number, first: list[int], second: list[int]) -> Array:
+        """Return the pairs of places whose colors the distance `gap` forbids."""
+        if not gap:
+            return _NOTHING
+
+        def value(place: int) -> Number:
+            number = as_number(self._listed[place])
+            if number is None:
+                raise edge_rules.not_a_number(self._listed[place], gap)
+            return number
+
+        here = list(map(value, self._budget.paced(first)))
+        there = list(map(value, self._budget.paced(second)))
+        i, j = close_pairs(here, there, gap, self._spend, self._budget).T
+        ends = np.array(first, np.int32)[i], np.array(second, np.int32)[j]
+        return np.stack(ends, axis=1)
 
     def culprit(self, rule: Predicate, tail: Array, head: Array) -> tuple[int, int]:
         """Return an edge that meets the colors on which `of_function` failed."""
@@ -272,6 +278,8 @@ class _Tabulator:
                 done.extend(islice(calls, chunk))
                 if len(done) < chunk:  # `map` takes this for the end of its input
                     raise StopIteration
+            except MemoryError:  # no fault of the function
+                raise
             except Exception as error:
                 i, j = divmod(len(results) + len(done), len(second))
                 self._failed_on = first[i], second[j]

@@ -1,20 +1,22 @@
 """Colors as numbers, and the rule ``abs(a - b) < gap`` between them.
 
-Floats and the ints that they hold are subtracted as Python does it. Every other
-number is subtracted exactly.
+A float and a number that a float holds are subtracted as Python does it. Every other
+pair is subtracted exactly, and the comparison with the gap is always exact.
 """
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from nx_list_recolor._core.arrays import run_numbers, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 
@@ -54,6 +56,12 @@ def as_number(value: Any) -> Number | None:
     return exact.numerator if exact.denominator == 1 else exact
 
 
+def as_distance(value: Any) -> Number:
+    """Return the exact value of a number that may be infinite."""
+    gap = as_number(value)
+    return float(value) if gap is None else gap
+
+
 def as_numbers(values: Iterable[Any], budget: Budget) -> list[Number | None]:
     numbers: list[Number | None] = []
     for chunk in budget.chunks(values):
@@ -66,10 +74,63 @@ def _is_plain(x: Number) -> bool:
     return type(x) is float or (type(x) is int and abs(x) <= _LARGEST_PLAIN)
 
 
+def _fits_a_float(x: Number) -> bool:
+    return -_LARGEST_PLAIN <= x <= _LARGEST_PLAIN and float(x) == x
+
+
 def separation(a: Number, b: Number) -> Number:
-    if type(a) is not type(b) and not (_is_plain(a) and _is_plain(b)):
+    # Values decide, not types, since 0.5 and Fraction(1, 2) are one color.
+    if type(a) is not type(b) and not (_fits_a_float(a) and _fits_a_float(b)):
         a, b = Fraction(a), Fraction(b)
     return a - b if a > b else b - a
+
+
+def close_pairs(
+    first: Sequence[Number],
+    second: Sequence[Number],
+    gap: Number,
+    spend: Callable[[int], None],
+    budget: Budget,
+) -> Array:
+    """Return the rows i, j where ``first[i]`` and ``second[j]`` clash under `gap`.
+
+    `spend` is told how many rows come next, and may raise before they take memory.
+    """
+    found = [np.zeros((0, 2), np.int64)]
+    for here, there in product(_by_arithmetic(first), _by_arithmetic(second)):
+        others = [second[j] for j in there]
+        lows = []
+        counts = []
+        low = high = 0
+        for i in here:
+            budget.check()
+            x = first[i]
+            while low < len(others) and others[low] < x:
+                if separation(x, others[low]) < gap:
+                    break
+                low += 1
+            high = max(high, low)
+            while high < len(others) and separation(x, others[high]) < gap:
+                high += 1
+            lows.append(low)
+            counts.append(high - low)
+        spend(sum(counts))
+        start = starts(np.array(counts, np.int64))
+        row = run_numbers(start)
+        column = np.array(lows)[row] + np.arange(len(row)) - start[row]
+        found.append(np.stack([np.array(here)[row], np.array(there)[column]], axis=1))
+    return np.concatenate(found)
+
+
+def _by_arithmetic(numbers: Sequence[Number]) -> Iterable[list[int]]:
+    """Group the positions of numbers that are subtracted alike, in ascending order.
+
+    Across groups, a rounded difference may pass an exact one that is really larger.
+    """
+    groups = defaultdict(list)
+    for i in sorted(range(len(numbers)), key=numbers.__getitem__):
+        groups[type(numbers[i]), _fits_a_float(numbers[i])].append(i)
+    return groups.values()
 
 
 def rounded_up(gap: Number) -> float:

@@ -1,6 +1,5 @@
 """The rules of the edges, in labels: distances, forbidden pairs and functions."""
 
-import math
 import struct
 from collections import defaultdict
 from collections.abc import (
@@ -25,6 +24,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._read.distances import (
     Number,
+    as_distance,
     as_number,
     is_number_kind,
     separation,
@@ -102,6 +102,8 @@ def is_symmetric(pairs: Pairs, budget: Budget) -> bool:
 def _call(predicate: Predicate, a: Color, b: Color) -> bool:
     try:
         return bool(predicate.function(a, b))
+    except MemoryError:  # no fault of the function
+        raise
     except Exception as error:
         raise failed_call(a, b, error) from error
 
@@ -130,8 +132,8 @@ class TolerantRule:
 
     Parameters
     ----------
-    rule : number, frozenset of pairs, function or None
-        The edge's own rule.
+    rule : number, collection of pairs, function or None
+        The edge's own rule, as in ``conflicts``.
     pairs : iterable of 2-tuples
         The colors that it would forbid, but that are allowed.
 
@@ -145,7 +147,7 @@ class TolerantRule:
     __module__ = "nx_list_recolor"  # for pickles
 
     def __init__(self, rule: Any, pairs: Iterable[tuple[Color, Color]]) -> None:
-        self.rule: Any = rule
+        self.rule: Any = _rule_behind(rule)
         self.pairs: Pairs = frozenset(pairs)
         if isinstance(rule, TolerantRule):
             self.rule, self.pairs = rule.rule, self.pairs | rule.pairs
@@ -153,10 +155,28 @@ class TolerantRule:
     def __call__(self, a: Color, b: Color) -> bool:
         if (a, b) in self.pairs or self.rule is None:
             return (a, b) not in self.pairs and a in {b}
-        return self.rule(a, b) if callable(self.rule) else forbids(self.rule, a, b)
+        if callable(self.rule):
+            return self.rule(a, b)
+        if isinstance(self.rule, frozenset):
+            return (a, b) in self.rule
+        return forbids(as_distance(self.rule), a, b)
 
     def __repr__(self) -> str:
         return f"TolerantRule({self.rule!r}, {sorted(self.pairs, key=repr)!r})"
+
+
+def _rule_behind(given: Any) -> Any:
+    """Return a `TolerantRule`'s own rule as None, a number, pairs or a function."""
+    if given is None or is_blank(given):
+        return None
+    if callable(given) or type(given) is frozenset or is_number_kind(type(given)):
+        return given
+    ruled = EdgeRules(Budget())
+    try:
+        number = ruled.read(given)
+    except BadRule as error:
+        raise InvalidInstance(f"TolerantRule {error}") from None
+    return None if number < 0 else ruled.rules[number]
 
 
 def tolerant(rule: Rule | None) -> TolerantRule | None:
@@ -202,7 +222,7 @@ class EdgeRules:
             return False
         rule, is_turned = self.of(u, v) if self.rules else (None, False)
         if rule is None:
-            return a is b or bool(a == b)
+            return a in {b}  # numpy's == would round one of them
         try:
             return forbids(rule, b, a) if is_turned else forbids(rule, a, b)
         except BadRule as error:
@@ -307,8 +327,7 @@ def _read_distance(given: Any) -> Number:
         )
     if given < 0:
         raise BadRule(f"has the negative distance {given!r}")
-    gap = as_number(given)
-    return math.inf if gap is None else gap
+    return as_distance(given)
 
 
 def _is_truth_table(given: Any) -> bool:
