@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import networkx as nx
+
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.space import colored, limited_call, with_all_colors
 from nx_list_recolor._core.outcome import Impossible
@@ -41,7 +43,7 @@ def number_of_list_colorings(
     Returns
     -------
     int
-        The exact number. It is 1 for a graph without nodes.
+        The exact number. It is 1 for a graph without nodes, and 0 if a list is empty.
 
     Raises
     ------
@@ -66,7 +68,10 @@ def number_of_list_colorings(
     15
     """
     with limited_call(timeout, seed, progress) as call:
-        instance = with_all_colors(call, G, lists, conflicts, source).instance
+        try:
+            instance = with_all_colors(call, G, lists, conflicts, source).instance
+        except nx.NetworkXUnfeasible:
+            return 0
         if source is not None:
             return count_reachable(instance, call.context, use_theorems)
         # SAT refutes far sooner than counting does.

@@ -11,7 +11,12 @@ import networkx as nx
 
 from nx_list_recolor._call.call import Call
 from nx_list_recolor._call.dispatch import dispatchable
-from nx_list_recolor._call.space import colored, limited_call, with_all_colors
+from nx_list_recolor._call.space import (
+    colored,
+    limited_call,
+    read_space,
+    with_all_colors,
+)
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._read.graphs import undirected
@@ -55,7 +60,7 @@ def _unreachable_pair(
 ) -> tuple[dict[Node, Color], dict[Node, Color]] | None:
     # Cut lists will do: every coloring is a few moves from one that keeps to them.
     keep = "answer" if use_theorems else "colors"
-    labeled = call.index(call.read(G, lists, conflicts), keep)
+    labeled = call.index(read_space(call, G, lists, conflicts), keep)
     if use_theorems and peels_away(labeled.instance, call.context):
         return None
     instance = colored(labeled, call)
@@ -94,7 +99,7 @@ def is_mixing(
     Raises
     ------
     networkx.NetworkXUnfeasible
-        If there is no list coloring.
+        If there is no list coloring, as when a list is empty.
     RecoloringUndecided
         If time runs out, or the search passes the memory cap of 1 GiB.
     InvalidInstance
@@ -245,7 +250,10 @@ def frozen_colorings(
     def search() -> Iterator[dict[Node, Color] | None]:
         with limited_call(timeout, 0, progress) as call:
             budget = call.budget
-            labeled = with_all_colors(call, G, lists, conflicts)
+            try:
+                labeled = with_all_colors(call, G, lists, conflicts)
+            except nx.NetworkXUnfeasible:
+                return
             with _clock_stopped(budget):
                 yield None
             for held in all_frozen(labeled.instance, budget, use_theorems):
@@ -254,7 +262,7 @@ def frozen_colorings(
                     yield coloring
 
     colorings = search()
-    next(colorings)  # reads the input now, so that later edits to it do not count
+    next(colorings, None)  # reads the input now, so that later edits to it do not count
     return cast("Iterator[dict[Node, Color]]", colorings)
 
 
@@ -315,7 +323,10 @@ def reconfiguration_component_sizes(
     2652
     """
     with limited_call(timeout, seed, progress) as call:
-        labeled = with_all_colors(call, G, lists, conflicts)
+        try:
+            labeled = with_all_colors(call, G, lists, conflicts)
+        except nx.NetworkXUnfeasible:
+            return {}
         instance = call.run(with_source(labeled.instance, call.context))
         if isinstance(instance, Impossible):
             return {}
@@ -425,7 +436,10 @@ def reconfiguration_graph(
     [(0, 2), (2, 1)]
     """
     with limited_call(None, 0, False) as call:
-        problem = call.read(G, lists, conflicts)
+        try:
+            problem = read_space(call, G, lists, conflicts)
+        except nx.NetworkXUnfeasible:
+            return nx.Graph()
         check_longest_list(int(problem.lists.lengths().max(initial=0)))
         labeled = call.index(problem, "colors")
         rows, edges = whole_graph(labeled.instance, call.context)

@@ -93,6 +93,82 @@ def test_reconfiguration_graph_at_the_extremes():
     assert len(nlr.reconfiguration_graph(nx.path_graph(2000), 2)) == 2
 
 
+NEED_A_COLORING = [
+    nlr.is_mixing,
+    nlr.unreachable_pair,
+    nlr.reconfiguration_diameter,
+    nlr.reconfiguration_radius,
+    nlr.farthest_pair,
+    nlr.random_list_coloring,
+]
+
+
+@pytest.mark.parametrize("conflicts", [None, 2, {("x", "y"): {(0, 1)}}, min])
+@pytest.mark.parametrize(
+    "lists", [0, [], range(0), {"x": [0, 1], "y": [2], "z": set()}, "own"]
+)
+def test_an_empty_list_leaves_no_coloring(lists, conflicts):
+    G = nx.path_graph("xyz")
+    nx.set_node_attributes(G, {"x": [0], "y": [], "z": [1]}, "own")
+
+    def ask(function):
+        return function(G, lists, conflicts=conflicts)
+
+    assert ask(nlr.number_of_list_colorings) == 0
+    assert ask(nlr.reconfiguration_component_sizes) == {}
+    assert list(ask(nlr.frozen_colorings)) == []
+    assert len(ask(nlr.reconfiguration_graph)) == 0
+    for function in NEED_A_COLORING:
+        with pytest.raises(nx.NetworkXUnfeasible, match="is empty") as caught:
+            ask(function)
+        assert nlr.number_of_list_colorings(G.subgraph(caught.value.nodes), lists) == 0
+
+
+@pytest.mark.parametrize(
+    ("lists", "options", "cause"),
+    [
+        ({0: []}, {}, "lists"),
+        ({0: [], 1: None}, {}, "missing"),
+        (-1, {}, "negative"),
+        (0, {"conflicts": -1}, "negative distance"),
+        (0, {"source": {0: 0, 1: 1}}, "is empty"),
+    ],
+)
+def test_an_empty_list_excuses_no_mistake(lists, options, cause):
+    with pytest.raises(nlr.InvalidInstance, match=cause):
+        nlr.number_of_list_colorings(nx.path_graph(2), lists, **options)
+
+
+@pytest.mark.parametrize("use_theorems", [True, False])
+@pytest.mark.parametrize("conflicts", [None, 2, min])
+@pytest.mark.parametrize("lists", [0, 3, [], {}])
+def test_no_nodes_have_one_coloring(lists, conflicts, use_theorems):
+    def ask(function, *source, **options):
+        return function(nx.Graph(), lists, *source, conflicts=conflicts, **options)
+
+    assert ask(nlr.random_list_coloring) == {}
+    assert ask(nlr.farthest_coloring, {}) == ({}, 0)
+    assert list(ask(nlr.reconfiguration_graph)) == [()]
+    options = {"use_theorems": use_theorems}
+    assert ask(nlr.is_mixing, **options) is True
+    assert ask(nlr.unreachable_pair, **options) is None
+    assert list(ask(nlr.frozen_colorings, **options)) == [{}]
+    assert ask(nlr.reconfiguration_component_sizes, **options) == {1: 1}
+    assert ask(nlr.reachable_colors, {}, **options) == {}
+    for source in None, {}:
+        options["source"] = source
+        assert ask(nlr.number_of_list_colorings, **options) == 1
+        assert ask(nlr.reconfiguration_diameter, **options) == 0
+        assert ask(nlr.reconfiguration_radius, **options) == 0
+        assert ask(nlr.farthest_pair, **options) == ({}, {}, 0)
+
+
+def test_a_list_with_only_off_is_not_empty():
+    G = nx.path_graph(2)
+    assert nlr.number_of_list_colorings(G, [nlr.OFF]) == 1
+    assert nlr.reconfiguration_component_sizes(G, {0: [nlr.OFF], 1: [0, 1]}) == {2: 1}
+
+
 @needs_compiled
 def test_reconfiguration_graph_past_its_limits():
     for G, colors in (
