@@ -10,7 +10,7 @@ from nx_list_recolor._call.certificate_words import Words
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._read.labels import show
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Node
-from nx_list_recolor._verify.certificate import is_part_of
+from nx_list_recolor._verify.certificate import is_part_of, snapshot
 from nx_list_recolor.check_certificate import MALFORMED, Rejected, TooLarge, check
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._certificate import as_json, read_json
@@ -64,7 +64,7 @@ class Certificate:
 
     def __str__(self) -> str:
         try:
-            return str(Words(self.data))
+            return str(Words(snapshot(self.data)))
         except (*MALFORMED, Rejected, TooLarge) as error:
             return f"This certificate is damaged: {error!r:.200}"
 
@@ -166,7 +166,8 @@ def is_recoloring_certificate(
     -------
     bool
         False for one that is damaged, forged or about something else. That says
-        nothing of whether a sequence exists.
+        nothing of whether a sequence exists. Apart from labels, a field that JSON
+        could not hold, such as an iterator, counts as damage.
 
     Raises
     ------
@@ -198,6 +199,7 @@ def is_recoloring_certificate(
         call.index(problem)  # only to refuse ends that are not proper
         call.budget.begin("checking the certificate")
         try:
+            data = snapshot(data, call.budget.check)
             if not is_part_of(problem, data, call.budget):
                 return False
             check(data, call.budget.check)
@@ -226,7 +228,8 @@ def write_certificate(certificate: Certificate, path: Output) -> None:
     Raises
     ------
     InvalidInstance
-        If a label would not read back equal, or the text is past 16 MiB.
+        If the certificate is damaged, a label would not read back equal, or the text
+        is past 16 MiB.
 
     Notes
     -----
@@ -242,7 +245,13 @@ def write_certificate(certificate: Certificate, path: Output) -> None:
     >>> file.getvalue().splitlines()[1:4]
     ['"format": "nx-list-recolor certificate",', '"version": 1,', '"nodes": ["a","b"],']
     """
-    text = as_json(_data_of(certificate))
+    data = _data_of(certificate)
+    try:
+        text = as_json(data)
+    except InvalidInstance:
+        raise
+    except (*MALFORMED, RecursionError) as error:
+        raise InvalidInstance(f"the certificate is damaged ({error!r:.200})") from None
     with text_output(path, "ascii") as file:
         file.write(text)
 
