@@ -66,7 +66,8 @@ class Call:
     def keeping_best(self, in_labels: Callable[[Any], Any]) -> Iterator[None]:
         """Hand the budget's best result to a `RecoloringUndecided` that passes."""
         try:
-            yield
+            with self.budget.watching_memory():
+                yield
         except RecoloringUndecided as error:
             if self.budget.best is not None:
                 error.best = in_labels(self.budget.best)
@@ -194,5 +195,5 @@ def open_call(
             engine, on_executor=partial(on_executor, _as_executor(executor))
         )
     random = _own_random(seed)
-    with Budget(timeout, progress) as budget:
+    with Budget(timeout, progress) as budget, budget.watching_memory():
         yield Call(Context(budget, random, wants_moves), engine)

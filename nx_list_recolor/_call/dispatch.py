@@ -1,10 +1,13 @@
-"""Make a public function dispatchable to networkx backends."""
+"""Make a function public: dispatchable to backends, and undecided without memory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import update_wrapper
 from typing import Any, ParamSpec, Protocol, TypeVar, overload
 
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
+
+from nx_list_recolor._core.budget import Budget
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result", covariant=True)
@@ -34,7 +37,7 @@ def dispatchable(
         # The registry is global, and refuses a name that a reload brings again.
         _registered_algorithms.pop(name, None)
         return nx._dispatchable(
-            function,
+            _watching_memory(function),
             name=name,
             graphs=graph,
             preserve_all_attrs=True,
@@ -42,6 +45,25 @@ def dispatchable(
         )
 
     return register
+
+
+def _watching_memory(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Cover the work outside a call's budget: building results, and iterating."""
+
+    def watched(*args: Any, **kwargs: Any) -> Any:
+        with Budget().watching_memory():
+            result = function(*args, **kwargs)
+        return _watched_items(result) if isinstance(result, Iterator) else result
+
+    # networkx reads these, and `update_wrapper` does not copy them.
+    watched.__defaults__ = function.__defaults__
+    watched.__kwdefaults__ = function.__kwdefaults__
+    return update_wrapper(watched, function)
+
+
+def _watched_items(items: Iterator[Any]) -> Iterator[Any]:
+    with Budget().watching_memory():
+        yield from items
 
 
 def implementation(name: str) -> Callable[..., Any] | None:

@@ -3,8 +3,10 @@
 import logging
 import math
 import time
+import traceback
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from numbers import Real
 from typing import Any, TypeVar
@@ -17,6 +19,7 @@ logger = logging.getLogger("nx_list_recolor")
 
 MEMORY_CAP = 2**30
 """Bytes that one engine's tables may take, over all components. More decides more."""
+_NO_ROOM_TO_LOAD = "failed to map segment"  # as the loader of glibc words it
 _Item = TypeVar("_Item")
 
 
@@ -106,6 +109,19 @@ class Budget:
         reports = "".join(f" {name}: {x}." for name, x in self.engine_reports.items())
         best = f" Best so far: {self.best_summary}." if self.best_summary else ""
         return RecoloringUndecided(f"Undecided: {cause}.{reports}{best}")
+
+    @contextmanager
+    def watching_memory(self) -> Iterator[None]:
+        """Turn a lack of memory in the block into `RecoloringUndecided`."""
+        try:
+            yield
+        except (MemoryError, ImportError) as error:
+            # numpy and python-sat load some of their libraries at first use.
+            if isinstance(error, ImportError) and _NO_ROOM_TO_LOAD not in str(error):
+                raise
+            # The traceback would keep alive all that the failed work had allocated.
+            traceback.clear_frames(error.__traceback__)
+            raise self.undecided("the memory ran out") from error
 
     def keep_best(self, best: Any, summary: str) -> None:
         """Record a valid result, so that it outlasts the timeout."""
