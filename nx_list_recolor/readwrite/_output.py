@@ -14,6 +14,13 @@ from typing import IO, Any
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._text import Output, Path
 
+# Other programs go by the name, and could not open text under one of these.
+_BINARY_SUFFIXES = (
+    *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"),
+    *(".parquet", ".feather", ".arrow", ".pkl", ".pickle"),
+    *(".zip", ".7z", ".bz2", ".xz", ".zst", ".tar", ".tgz"),
+)
+
 
 def write_rows(rows: Iterable[Sequence[object]], path: Output, encoding: str) -> None:
     with text_output(path, encoding) as file:
@@ -30,8 +37,15 @@ def text_output(path: Output, encoding: str) -> Iterator[Any]:
     with ExitStack() as stack:
         file: Any = path
         if isinstance(path, str | os.PathLike):
+            name = os.fsdecode(path).lower()
+            if name.removesuffix(".gz").endswith(_BINARY_SUFFIXES):
+                raise InvalidInstance(
+                    f"{os.fsdecode(path)}: the name promises a format that is not "
+                    "written here; end it in .csv, or in .json for a certificate, and "
+                    "add .gz to compress the file"
+                )
             file = stack.enter_context(_replacing(path))
-            if os.fspath(path).endswith(".gz"):
+            if name.endswith(".gz"):
                 # No name and no time, so equal content gives equal bytes.
                 compressed = gzip.GzipFile("", "wb", fileobj=file, mtime=0)
                 file = stack.enter_context(compressed)
@@ -80,7 +94,10 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, target)
+        try:
+            os.replace(draft, target)
+        except PermissionError as error:
+            raise _in_use(error, path) from None
     except OSError as error:
         if error.filename == draft:
             error.filename = os.fspath(path)
@@ -88,3 +105,13 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             os.remove(draft)
+
+
+def _in_use(error: PermissionError, path: Path) -> PermissionError:
+    """Explain a refusal to replace a file, for which Windows gives no reason."""
+    reason = (
+        f"{error.strerror}; the file is probably open in a program such as Excel, "
+        "so close it there or write under another name"
+    )
+    windows_code = getattr(error, "winerror", None)
+    return type(error)(error.errno, reason, os.fspath(path), windows_code)

@@ -53,7 +53,7 @@ def read_dimacs(
         Its nodes are the ints 1 to n. ``f`` lines give the node attribute
         ``colors``, a list. Weights on ``n`` and ``e`` lines give the node and
         edge attribute ``weight``. The graph attribute ``format`` is the word
-        after ``p``.
+        after ``p``, or ``"edge"`` if there is none.
 
     Raises
     ------
@@ -144,6 +144,8 @@ def _rows_from_header(text: Text) -> Iterator[Row]:
 def _empty_graph(text: Text, header: Row, max_nodes: int) -> tuple[nx.Graph, int]:
     """Return the header's nodes as a graph, and its count of edges."""
     line, words = header
+    if len(words) == 3 and as_integer(words[1]) is not None:
+        words = ["p", "edge", *words[1:]]  # the CoRe Challenge names no format
     if len(words) != 4 or words[1] not in _FORMATS:
         raise text.error(
             line,

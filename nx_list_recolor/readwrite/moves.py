@@ -43,7 +43,10 @@ def write_sequence(
     Raises
     ------
     InvalidInstance
-        If a move is not a pair, or a label cannot be stored.
+        If a move is not a pair, a label cannot be stored, or the path is named
+        like another format, such as ``.xlsx``.
+    PermissionError
+        On Windows, if another program has the file open.
 
     See Also
     --------
@@ -92,8 +95,8 @@ def write_schedule(
 
     Raises
     ------
-    InvalidInstance
-        If a move is not a pair, or a label cannot be stored.
+    InvalidInstance, PermissionError
+        As for `write_sequence`.
 
     See Also
     --------

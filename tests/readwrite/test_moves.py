@@ -1,6 +1,7 @@
 """Sequences and schedules: the stored format, and safe writing."""
 
 import csv
+import errno
 import gzip
 import os
 import random
@@ -192,3 +193,29 @@ def test_links_and_modes_survive(tmp_path):
     assert link.is_symlink()
     assert path.stat().st_mode & 0o777 == 0o640
     assert read_sequence(path) == SEQUENCE
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.XLS", "a.ods", "a.csv.zip", "a.tar.gz"])
+def test_no_text_under_the_name_of_another_format(tmp_path, name):
+    path = tmp_path / name
+    path.write_bytes(b"old")
+    with pytest.raises(InvalidInstance, match=r"end it in \.csv"):
+        write_sequence(SEQUENCE, path)
+    assert path.read_bytes() == b"old"
+
+
+def test_a_file_that_is_open_elsewhere(tmp_path, monkeypatch):
+    def refuse(draft, target):
+        raise PermissionError(errno.EACCES, "Access is denied", draft, 5, target)
+
+    if os.name != "nt":  # only Windows refuses by itself
+        monkeypatch.setattr(os, "replace", refuse)
+    path = tmp_path / "rounds.csv"
+    path.write_bytes(b"old")
+    with open(path, "rb"), pytest.raises(PermissionError, match="open in") as caught:
+        write_schedule(SCHEDULE, path)
+    assert caught.value.errno == errno.EACCES
+    assert caught.value.filename == str(path)
+    assert ".tmp" not in str(caught.value)
+    assert path.read_bytes() == b"old"
+    assert list(tmp_path.iterdir()) == [path]

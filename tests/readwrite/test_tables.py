@@ -87,7 +87,7 @@ class TestDimacs:
                 G = read_dimacs(path)
             edges, lists = set(), {}
             for kind, *words in filter(
-                None, map(str.split, path.read_text().split("\n"))
+                None, map(str.split, path.read_text("latin-1").split("\n"))
             ):
                 if kind == "p":
                     assert list(G) == list(range(1, int(words[1]) + 1))
