@@ -12,9 +12,9 @@ from nx_list_recolor._read.graphs import attribute_default, viewed_graph
 from nx_list_recolor._read.labels import (
     difference,
     is_blank,
+    is_collection,
     is_hashable,
     near_match,
-    node_hint,
     warn,
 )
 from nx_list_recolor._read.types import Coloring, Node
@@ -68,25 +68,29 @@ def check_keys(
     partial: bool,
     hint: str = "",
 ) -> None:
-    """Refuse `absent` nodes unless allowed, and flag keys that nearly name a node."""
+    """Refuse `absent` nodes unless allowed, and flag keys that were meant for one."""
     # No node at all is a wrong attribute name or a wrong type of key.
     if absent and (not partial or (values and len(absent) == len(nodes))):
-        node = absent[0]
         if isinstance(values, str):
             raise InvalidInstance(
-                f"{argument}: node {node!r} has no attribute {values!r}{hint}"
+                f"{argument}: node {absent[0]!r} has no attribute {values!r}{hint}"
             )
-        if match := near_match(absent, values, either_way=True):
-            node = match[0]
-        raise InvalidInstance(
-            f"{argument} has no entry for node {node!r}{node_hint(node, values)}"
-        )
+        raise InvalidInstance(_mismatch(G, values, absent, argument, partial))
     if isinstance(values, str) or len(values) == len(nodes) - len(absent):
         return
     # A small subgraph must not pay for all the keys of a large mapping.
     keys = islice(values, 2 * len(nodes) + _MOST_STRAY_KEYS)
     unknown = filterfalse(viewed_graph(G)._node.__contains__, keys)
     strays = list(islice(unknown, _MOST_STRAY_KEYS))
+    for key in filter(node_tables.is_nameless, strays):
+        value = values[key]
+        if (
+            len(value)
+            if is_collection(type(value))
+            else not node_tables.is_empty(value)
+        ):
+            node_tables.warn_of_nameless_rows(argument)
+            break
     kinds = set(map(type, nodes))
     match = near_match(strays, absent, either_way=True) or near_match(
         (key for key in strays if type(key) not in kinds), nodes
@@ -96,6 +100,26 @@ def check_keys(
             f"{argument}: key {match[0]!r} is not in G and was ignored; "
             f"{difference(*match)}"
         )
+
+
+def _mismatch(
+    G: nx.Graph,
+    values: Mapping[Any, Any],
+    absent: Sequence[Node],
+    argument: str,
+    partial: bool,
+) -> str:
+    """Blame a key where nodes may be left out, and otherwise a node."""
+    match = near_match(absent, values, either_way=True)
+    node, key = match or (absent[0], next(iter(values), None))
+    hint = f"; {difference(*match)}" if match else ""
+    if partial:
+        others = ", nor is any other key" if len(values) > 1 else ""
+        return f"{argument}: key {key!r} is not in G{others}{hint}"
+    if not match:
+        strays = filterfalse(viewed_graph(G)._node.__contains__, values)
+        hint = "".join(f"; its key {key!r} is not in G" for key in islice(strays, 1))
+    return f"{argument} has no entry for node {node!r}{hint}"
 
 
 def absent_nodes(nodes: Sequence[Node], found: list[Any]) -> list[Node]:

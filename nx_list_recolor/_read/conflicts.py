@@ -276,6 +276,11 @@ def _read_rules(book: EdgeRules, entries: _Entries, budget: Budget) -> list[int]
         if not index % 1024:
             budget.check()
         try:
+            if is_frame(value):  # iterating would give the names of its columns
+                raise BadRule(
+                    "has a table as its rule; if each row is a forbidden pair, pass "
+                    "list(table.itertuples(index=False))"
+                )
             numbers[key] = book.read(value)
         except BadRule as error:
             raise error.on(entries.edges[keys.index(key)]) from None

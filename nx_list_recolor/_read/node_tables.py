@@ -52,6 +52,17 @@ def is_empty(cell: object) -> bool:
     return cell is None or is_blank(cell)
 
 
+def is_nameless(key: object) -> bool:
+    return is_empty(key) or (isinstance(key, str) and not key.strip())
+
+
+def warn_of_nameless_rows(argument: str) -> None:
+    warn(
+        f"{argument}: rows without a node were ignored; if they stood under a merged "
+        "cell, fill the column of nodes with ffill(), and otherwise drop them"
+    )
+
+
 def is_pair(item: Any) -> bool:
     return isinstance(item, tuple | list) and len(item) == 2 and is_hashable(item[0])
 
@@ -116,6 +127,9 @@ def plain_mapping(
             (budget or Budget()).check()
             is_wrapped = isinstance(key, tuple) and len(key) == 1 and key not in G
             groups[key[0] if is_wrapped else key] = group
+        # pandas leaves the rows without a key out of all groups.
+        if given.ngroup().isna().any():
+            warn_of_nameless_rows(argument)
         return groups
     if hasattr(type(given), "items") and not is_table(given):
         return dict(given.items())
@@ -129,6 +143,12 @@ def as_mapping(given: Any, G: nx.Graph, argument: str) -> Mapping[Any, Any] | No
     if isinstance(given, list | tuple) and given and all(map(is_pair, given)):
         return from_pairs(given, argument)
     if not is_table(given):
+        if hasattr(given, "to_frame") and hasattr(given, "to_list"):  # as in polars
+            raise InvalidInstance(
+                f"{argument}: this {type(given).__name__} has no index to name the "
+                "nodes; with the nodes in the same order, pass "
+                "dict(zip(nodes, x.to_list()))"
+            )
         return None
     if is_frame(given):
         down, across = (sum(v in G for v in set(x)) for x in given.axes)
