@@ -65,8 +65,14 @@ def node_lists(
     else:
         found = [_shared_list(lists, argument)]
         kinds = {type(found[0])}
+    uncut = {}
     if range in kinds:
-        found = [_countable(x, argument) if type(x) is range else x for x in found]
+        uncut = {v: x for v, x in enumerate(found) if _is_uncountable(x)}
+    if uncut:
+        warn(
+            f"{argument}: only the first {sys.maxsize:,} colors of a list are searched"
+        )
+        found = [x[: sys.maxsize] if v in uncut else x for v, x in enumerate(found)]
     try:
         shared = color_lists.cleaned(found, kinds, budget)
         color_lists.flag_mistakes(shared, colorings, argument)
@@ -75,6 +81,8 @@ def node_lists(
         raise
     if len(found) != len(nodes):
         shared.which = np.zeros(len(nodes), np.int64)
+        uncut = dict.fromkeys(range(len(nodes)), uncut[0]) if uncut else {}
+    shared.uncut = uncut
     if nodes and not allow_empty and not all(map(len, shared.distinct)):
         node = nodes[int(shared.lengths().argmin())]
         raise InvalidInstance(f"{argument}: the list of node {node!r} is empty")
@@ -88,13 +96,13 @@ def node_lists(
         for x, has in zip(shared.distinct, has_off)
     ]
     off = np.array(has_off)[shared.which].nonzero()[0].tolist()
-    return share_lists([rest[i] for i in shared.which.tolist()], budget), set(off)
+    shared = share_lists([rest[i] for i in shared.which.tolist()], budget)
+    shared.uncut = uncut
+    return shared, set(off)
 
 
-def _countable(colors: range, argument: str) -> range:
-    if colors[sys.maxsize :]:
-        warn(f"{argument}: only the first {sys.maxsize:,} colors of a list are used")
-    return colors[: sys.maxsize] if colors[sys.maxsize :] else colors
+def _is_uncountable(colors: Any) -> bool:
+    return type(colors) is range and bool(colors[sys.maxsize :])
 
 
 def _shared_list(lists: Any, argument: str) -> Collection[Color]:

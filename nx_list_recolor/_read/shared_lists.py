@@ -25,6 +25,8 @@ class SharedLists:
     ) -> None:
         self.distinct = distinct  # only a short one may repeat a color
         self.which = which  # by node: a position in `distinct`
+        # By position: the whole of a range that is too long for `len`, and was cut.
+        self.uncut: dict[int, range] = {}
         self._budget = budget
 
     def __getitem__(self, position: int) -> Collection[Color]:
