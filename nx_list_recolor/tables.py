@@ -1,23 +1,34 @@
 """Lists of colors from tables."""
 
+from collections.abc import Collection, Iterable
+from itertools import chain
 from typing import Any, Literal, get_args
 
 import numpy as np
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._read import table_layouts
-from nx_list_recolor._read.labels import is_hashable, show
-from nx_list_recolor._read.node_tables import is_empty, is_frame, is_table
+from nx_list_recolor._read.labels import in_stable_order, is_hashable, show
+from nx_list_recolor._read.node_tables import is_empty
 from nx_list_recolor.exceptions import InvalidInstance
+from nx_list_recolor.readwrite._cells import Converter, LabelReader, is_off
+from nx_list_recolor.readwrite._frames import Columns, Frame, restored
+from nx_list_recolor.readwrite._list_cells import MAX_COLORS_IN_RANGES, spells_several
+from nx_list_recolor.readwrite._text import Text
 
 __all__ = ["lists_from_table"]
 
 _Layout = Literal["long", "rows", "columns", "marks"]
-_Columns = list[tuple[Any, list[Any]]]  # names may repeat
 
 
 def lists_from_table(
-    table: Any, layout: _Layout, *, node: Any = None, color: Any = None
+    table: Any,
+    layout: _Layout,
+    *,
+    node: Any = None,
+    color: Any = None,
+    nodetype: Converter | None = None,
+    colortype: Converter | None = None,
 ) -> dict[Any, list[Any]]:
     """Return the lists of colors that a table holds.
 
@@ -25,8 +36,9 @@ def lists_from_table(
 
     Parameters
     ----------
-    table : DataFrame, Series, Arrow table or 2-D array
-        From pandas, polars, Arrow or numpy. Empty cells are skipped.
+    table : DataFrame, LazyFrame, Series, Arrow table or array, or 2-D array
+        From pandas, polars, Arrow or numpy. Empty cells are skipped. A cell may hold
+        a list, set, range or array of colors, but a tuple is one color.
     layout : {"long", "rows", "columns", "marks"}
         "long" has a row for each node and color. "rows" has each node's colors in a
         row, and "columns" in a column that is named after the node. In "marks", each
@@ -34,10 +46,16 @@ def lists_from_table(
         number, "x" or "yes", and no with False, 0, "no" or nothing.
     node : column name, optional
         The column, or level of the index, that holds the nodes. The default is the
-        column "node", or else the index, or else the row numbers. Not for "columns".
+        column "node", or else the index, or else a column that `read_lists` would
+        take, or else the row numbers. Not for "columns".
     color : column name or list of them, optional
-        The columns that speak of colors. The default is all the others; for "long",
-        the column "color" or the only other one. Not for "columns".
+        The columns that speak of colors. The default is all the others, less a saved
+        index and totals; for "long", the only other one or the one that `read_lists`
+        would take. Not for "columns".
+    nodetype, colortype : callable, optional
+        Turns a node or a color that is text into a label, or into None to make it
+        empty. By default text stays text, but ``<OFF>`` is always `OFF`, and in a
+        table that has one, the text of a number is that number.
 
     Returns
     -------
@@ -48,6 +66,12 @@ def lists_from_table(
     ------
     InvalidInstance
         If a column is missing or in doubt, or a cell does not suit the layout.
+
+    Warns
+    -----
+    UserWarning
+        If text may mean something else, as ``NA`` or ``1, 2`` may, or if a column
+        that was taken by default may hold no colors.
 
     Notes
     -----
@@ -66,78 +90,80 @@ def lists_from_table(
     """
     if not isinstance(layout, str) or layout not in get_args(_Layout):
         raise InvalidInstance(f"layout must be one of {get_args(_Layout)}: {layout!r}")
-    index, levels, columns = _parts(table)
-    if layout == "columns":
-        if node is not None or color is not None:
-            raise InvalidInstance("the layout 'columns' takes neither node nor color")
-        nodes, rows = [name for name, _ in columns], [cells for _, cells in columns]
-        return table_layouts.without_repeats(
-            table_layouts.from_rows(nodes, rows, Budget())
-        )
+    if layout == "columns" and (node is not None or color is not None):
+        raise InvalidInstance("the layout 'columns' takes neither node nor color")
+    frame = Frame(table)
+    text = Text("table", unit="row")
+    read_node = LabelReader(text, "node", nodetype)
+    read_color = LabelReader(text, "color", colortype)
 
-    names = [name for name, _ in columns + levels]
-    if node is not None or "node" in names:
-        node = "node" if node is None else node
-        index = _column(columns + levels, node, "node")
-        columns = [x for x in columns if x[0] != node]
-    if color is None and layout == "long" and len(columns) != 1:
-        color = "color"
-    if color is not None:
-        is_one = is_hashable(color) and (color in names or not np.iterable(color))
-        chosen = [color] if is_one or isinstance(color, str) else color
-        columns = [(name, _column(columns + levels, name, "color")) for name in chosen]
-    cells: Any = zip(*(cells for _, cells in columns)) if columns else [()] * len(index)
-    if layout == "marks":
-        cells = table_layouts.marked(
-            [x for x, _ in columns], cells, table_layouts.is_yes
-        )
-    if not is_hashable(tuple(index)):
+    if layout != "columns":
+        frame.choose_nodes(node, may_guess=color is None)
+    frame.drop_totals(read_node)
+    if layout == "columns":
+        # The names of the columns count as row 0.
+        nodes = [read_node.typed(0, name) for name, _ in frame.columns]
+        rows = _colors(frame.columns, read_color)
+    else:
+        columns = frame.color_columns(color, layout)
+        nodes = [read_node.typed(*entry) for entry in enumerate(frame.index, 1)]
+        if layout == "marks":
+            names = [read_color.typed(0, name) for name, _ in columns]
+            cells = _by_row([cells for _, cells in columns], len(nodes))
+            rows = table_layouts.marked(names, cells, table_layouts.is_yes)
+        else:
+            rows = _by_row(_colors(columns, read_color), len(nodes))
+    if layout != "marks":
+        rows = map(chain.from_iterable, rows)
+    read_color.check_numbers()
+
+    if not is_hashable(tuple(nodes)):
         raise InvalidInstance("table: the nodes must be hashable")
-    lists = table_layouts.from_rows(index, cells, Budget())
+    lists = table_layouts.from_rows(nodes, rows, Budget())
     for blank in list(filter(is_empty, lists)):
         if colors := lists.pop(blank):
-            raise InvalidInstance(f"table: a row has no node, but has {show(colors)}")
+            raise InvalidInstance(
+                f"table: a row has no node, but has {show(colors)}; if it stood under "
+                "a merged cell, fill the column of nodes downward"
+            )
     return table_layouts.without_repeats(lists)
 
 
-def _parts(table: Any) -> tuple[list[Any], _Columns, _Columns]:
-    """Return a table's index, the named levels of that, and its columns."""
-    if is_table(table):
-        frame = table if is_frame(table) else table.to_frame()
-        names = (name for name in frame.index.names if name is not None)
-        levels = [(x, _restored(frame.index.get_level_values(x))) for x in names]
-        return list(frame.index), levels, [(x, _restored(y)) for x, y in frame.items()]
-    if isinstance(table, np.ndarray) and table.ndim == 2:
-        columns = list(enumerate(table.T.tolist()))
-    elif hasattr(table, "to_pydict"):  # Arrow
-        columns = [
-            (x, y.to_pylist()) for x, y in zip(table.schema.names, table.columns)
-        ]
-    elif hasattr(table, "get_columns"):  # polars
-        columns = [(x.name, x.to_list()) for x in table.get_columns()]
-    else:
+def _by_row(columns: list[list[Any]], count: int) -> Iterable[Any]:
+    return zip(*columns) if columns else [()] * count
+
+
+def _colors(columns: Columns, read: LabelReader) -> Any:
+    """Return, column by column, the list of colors in each cell."""
+    items = [list(map(_items, cells)) for _, cells in columns]
+    # One <OFF> in a CSV file makes text of all the numbers in its column.
+    infer = any(
+        isinstance(item, str) and is_off(item.strip())
+        for item in chain.from_iterable(chain.from_iterable(items))
+    )
+
+    def color(row: int, item: Any) -> Any:
+        is_new_text = isinstance(item, str) and item not in read.labels
+        if is_new_text and read.convert is None and spells_several(item):
+            read.doubt(row, item, "may stand for several colors")
+            read.labels[item] = item
+        return read.typed(row, item, infer=infer)
+
+    return [
+        [[color(row, item) for item in cell] for row, cell in enumerate(column, 1)]
+        for column in items
+    ]
+
+
+def _items(cell: Any) -> Collection[Any]:
+    """Return the items of a cell that holds a list. A tuple is one color."""
+    if isinstance(cell, np.ndarray) and cell.ndim == 1:
+        cell = cell.tolist()
+    if isinstance(cell, range) and cell[MAX_COLORS_IN_RANGES:]:
         raise InvalidInstance(
-            "table must be a DataFrame, a Series, an Arrow table or a dense 2-D array, "
-            f"not {type(table).__name__}"
+            f"table: {cell!r} is too long to spell out; pass the column of ranges as "
+            "it is, with the nodes as its index"
         )
-    return list(range(len(table))), [], [(x, _restored(y)) for x, y in columns]
-
-
-def _restored(column: Any) -> list[Any]:
-    cells = list(column)
-    filled = [cell for cell in cells if not is_empty(cell)]
-    if len(filled) < len(cells) and all(
-        type(x) is float and x % 1 == 0 for x in filled
-    ):
-        return [cell if is_empty(cell) else int(cell) for cell in cells]
-    return cells
-
-
-def _column(columns: _Columns, name: Any, argument: str) -> list[Any]:
-    found = [cells for other, cells in columns if is_hashable(name) and other in {name}]
-    if not found or any(cells != found[0] for cells in found):
-        raise InvalidInstance(
-            f"table: {'several columns are' if found else 'no column is'} called "
-            f"{name!r}; set {argument} to one of {show([x for x, _ in columns])}"
-        )
-    return found[0]
+    if isinstance(cell, list | set | range):
+        return restored(in_stable_order(cell))
+    return (cell,)

@@ -54,12 +54,13 @@ def test_marks(yes, no):
     ("table", "layout", "names", "message"),
     [
         (LONG, "wide", {}, "layout must be"),
-        (LONG, "long", {"node": "mast"}, "no column is called 'color'"),
+        (ROWS, "long", {}, "no column is called 'color'"),
         (LONG, "long", {"node": "site"}, "set node to one of 'mast'"),
-        (LONG, "marks", {}, "'a' says neither yes nor no"),
+        ({"mast": ["a"], 21: [1]}, "marks", {}, "'a' says neither yes nor no"),
         (LONG, "columns", {"node": "mast"}, "takes neither"),
         ({"node": ["a", None], "color": [1, 2]}, "long", {}, "no node, but has 2"),
-        ({"node": ["a"], "color": [[1, 2]]}, "long", {}, "holds several colors"),
+        ({"node": ["a"], "color": [[[1, 2]]]}, "long", {}, "must be a tuple"),
+        ({"color": [range(10**12)]}, "long", {}, "too long to spell out"),
     ],
 )
 def test_a_doubt_is_refused(table, layout, names, message):

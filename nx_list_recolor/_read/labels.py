@@ -18,6 +18,7 @@ _MOST_CANDIDATES = 100_000  # searched for a hint; more would slow an error down
 _KINDS_WITH_NAN = float, complex, Decimal, np.inexact, np.datetime64, np.timedelta64
 _BLANK_KINDS = "NAType", "NaTType", "MaskedConstant"  # by name: pandas is optional
 _WRAP_THEIR_ITEMS = "dask", "pyarrow", "tensorflow", "torch", "xarray"
+_CONVERTING_METHODS = "to_pylist", "toarray", "to_pandas", "compute", "numpy"
 _NUMBER = re.compile(r"[-+]?(\d{1,99}(\.\d*)?|\.\d+)([eE][-+]?\d\d?)?")
 _MOMENT = re.compile(r"(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:\.0*)?)?")
 
@@ -187,7 +188,29 @@ def is_foreign(kind: type) -> bool:
 
 
 def foreign_advice(kind: type) -> str:
+    """Say how to convert `x`, an object of a kind that `is_foreign`."""
+    library = kind.__module__.partition(".")[0]
+    if library == "polars":
+        frame = "x.collect()" if hasattr(kind, "collect") else "x"
+        how = _frame_advice(
+            pairs=f"{frame}.rows()",
+            column=f"{frame}[name].to_list()",
+            pandas=f"pandas.DataFrame({frame}.rows(named=True))",
+        )
+    elif hasattr(kind, "to_pydict"):
+        how = _frame_advice(
+            pairs="list(zip(*x.to_pydict().values()))",
+            column="x[name].to_pylist()",
+            pandas="x.to_pandas()",
+        )
+    else:
+        methods = [name for name in _CONVERTING_METHODS if hasattr(kind, name)]
+        how = f"with x.{methods[0]}()" if methods else "to lists, a dict or pandas"
+    return f"a {kind.__name__} of {library} is not read; convert it {how}"
+
+
+def _frame_advice(pairs: str, column: str, pandas: str) -> str:
     return (
-        f"a {kind.__name__} of {kind.__module__.partition('.')[0]} is not read; "
-        "convert it to lists, tuples, a dict or pandas, or use lists_from_table"
+        f"with lists_from_table(x, layout) for lists by node, {pairs} for the pairs "
+        f"in two columns, {column} for one list, or {pandas} for moves and rounds"
     )

@@ -53,7 +53,7 @@ def without_repeats(lists: dict[Node, list[Color]]) -> dict[Node, list[Color]]:
     for node, colors in lists.items():
         if not is_hashable(tuple(colors)):
             raise InvalidInstance(
-                f"table: a cell of node {node!r} holds several colors; a column of "
-                "lists needs no conversion, so pass it as it is"
+                f"table: a color of node {node!r} is not hashable; a compound color "
+                "must be a tuple, which a dict of lists or a pandas table can hold"
             )
     return {node: list(dict.fromkeys(colors)) for node, colors in lists.items()}

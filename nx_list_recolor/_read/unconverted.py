@@ -58,10 +58,14 @@ class Unconverted:
     def _are_held(self, colors: Iterable[Color]) -> bool:
         return bool(held := self._held()) and {x for _, x in held}.issubset(colors)
 
-    def _taken(self, lists: Any, reading: str, layout: str) -> Any:
+    def _taken(
+        self, lists: Any, reading: str, layout: str = "", table: str = "table"
+    ) -> Any:
+        """Warn of a reading, and name the layout that gives it, if one does."""
+        call = f"say what it means with lists_from_table({table}, {layout!r}), or "
         warn(
-            f"{self._argument}: this table may mean several things, and {reading}; say "
-            f"what it means with lists_from_table(table, {layout!r}), or {EITHER}"
+            f"{self._argument}: this table may mean several things, and {reading}; "
+            f"{call if layout else ''}{EITHER}"
         )
         return lists
 
@@ -92,7 +96,8 @@ class Unconverted:
             ticked = from_rows(frame.index, marks, self._budget)
             if are_bools or self._fits(ticked):
                 reading = f"each {line} was taken to mark the colors of a node"
-                return self._taken(ticked, reading, "marks")
+                table = "table.T" if is_turned else "table"
+                return self._taken(ticked, reading, "marks", table)
         reading = f"all cells of each {line} were taken for the colors of a node"
         return self._taken(lists, reading, f"{line}s")
 
@@ -131,8 +136,10 @@ class Unconverted:
         are_tuples = filled and all(is_collection(type(cell)) for cell in filled)
         firsts = {key[0] for key in keys} if index.nlevels > 1 and not hits else set()
         found = sum(node in G for node in firsts)
+        table = "table"
         if found and (partial or found == len(G)):  # as from DataFrame.stack
             keys, are_tuples = [key[0] for key in keys], False
+            table = f"table.droplevel({list(range(1, index.nlevels))})"
             by_node = partial or len(firsts) < len(keys)
         elif are_tuples and not repeats and not hold_lists:
             by_node = self._are_tuples_lists(index, filled, hits)
@@ -143,12 +150,14 @@ class Unconverted:
             by_node = bool(hits and partial and is_whole) and not is_numbered(index)
         if hold_lists or (by_node and are_tuples and not repeats):
             lists = from_pairs(zip(keys, cells), self._argument)
-            return self._taken(lists, "each cell was taken for a node's list", "long")
+            return self._taken(lists, "each cell was taken for a node's list")
         if by_node:
             lists = from_rows(keys, zip(cells), self._budget)
-            return self._taken(lists, "each color went to its row's node", "long")
+            return self._taken(
+                lists, "each color went to its row's node", "long", table
+            )
         reading = "although the index holds nodes, " if hits else ""
-        return self._taken(cells, f"{reading}the cells were taken for one list", "long")
+        return self._taken(cells, f"{reading}the cells were taken for one list")
 
     def _are_tuples_lists(self, index: Any, cells: list[Any], hits: int) -> bool:
         """Tell lists written as tuples from compound colors like ``("Mon", 9)``."""

@@ -1,12 +1,17 @@
-"""Read numbers and labels from cells that people typed or spreadsheets saved."""
+"""Read numbers and labels from cells that people typed or spreadsheets saved.
+
+Files and tables in memory both read their cells here.
+"""
 
 import math
 import re
 import unicodedata
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from typing import TypeAlias
+from numbers import Real
+from typing import Any, TypeAlias
 
+from nx_list_recolor._read.labels import is_blank
 from nx_list_recolor._read.off import OFF
 from nx_list_recolor.readwrite import _printed
 from nx_list_recolor.readwrite._text import Text, quote
@@ -20,6 +25,8 @@ OFF_CELL = "<OFF>"  # stored files have a bare OFF for the string
 _INTEGER = re.compile(r"([+-]?\d{1,640})(?:\.00?)?")
 _SCIENTIFIC = re.compile(r"([+-]?\d)\.?(\d{0,15})E\+(\d\d)")
 _REAL = re.compile(r"[+-]?(?:[0-9]+\.[0-9]+(?:e[+-][0-9]+)?|[0-9]+e[+-][0-9]+)")
+# Such as 5e3 or .5, which float() reads, but which may be codes.
+_LOOSE_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _FORMATTED_NUMBER = re.compile(
     r"""[+\-\u2212]?(?:
         \d{1,3}(?:[.,'\u2019\s]\d{3})+(?:[.,]\d+)?  # thousands, or three decimals
@@ -66,6 +73,10 @@ def as_real(cell: str) -> float | None:
     return None
 
 
+def is_number(cell: str) -> bool:
+    return as_integer(cell) is not None or as_real(cell) is not None
+
+
 def is_formatted_number(cell: str) -> bool:
     """Tell whether `cell` is a number whose value depends on the locale."""
     return _FORMATTED_NUMBER.fullmatch(_narrow(cell)) is not None
@@ -82,6 +93,22 @@ def looks_missing(cell: str) -> bool:
 def looks_spoiled(cell: str) -> bool:
     """Tell whether `cell` is text that stands for a number, such as ``about 5``."""
     return _SPOILED_NUMBER.fullmatch(cell) is not None
+
+
+def ambiguity(cell: str) -> str | None:
+    """Return the reason why `cell` has no one reading as a label, if there is one."""
+    if is_formatted_number(cell) and as_integer(cell) is None:
+        return "is a number in an ambiguous format"
+    return "looks like a missing value" if looks_missing(cell) else None
+
+
+def check_loose_number(
+    text: Text, line: int, cell: str, role: str, advice: str
+) -> None:
+    """Warn if `cell`, which is read as text, may be a number such as ``5e3``."""
+    if _LOOSE_NUMBER.fullmatch(cell) and not is_number(cell):
+        message = f"read {role} {quote(cell)} as text, but it may be a number"
+        text.warn_once("loose", line, f"{message}; write it in full, or {advice}")
 
 
 def check_point(text: Text, line: int, cell: str) -> None:
@@ -143,13 +170,13 @@ def check_decoding(text: Text, line: int, cell: str) -> None:
 
 
 class LabelReader:
-    """Reads the nodes, or the colors, of one file."""
+    """Reads the nodes, or the colors, of one file or table."""
 
     def __init__(self, text: Text, role: str, convert: Converter | None) -> None:
         self.text = text
         self.role = role
         self.convert = convert
-        self.labels: dict[str, Hashable] = {}
+        self.labels: dict[Any, Any] = {}
         self.first_seen: dict[Hashable, tuple[int, str]] = {}
         self.lookalikes: dict[str, tuple[int, str]] = {}
 
@@ -173,6 +200,41 @@ class LabelReader:
             return label
         return self.converted(line, cell)
 
+    def typed(self, line: int, cell: Any, *, infer: bool = False) -> Any:
+        """Read a table's cell, which has a type already. None means that it is empty.
+
+        Text stays text, unless `infer` lets it be a number. What a file would be
+        refused for only gives a warning, since the type speaks for the text.
+        """
+        if not isinstance(cell, str):
+            if isinstance(cell, Real) and not is_blank(cell):
+                self.labels[cell] = cell  # for check_numbers
+            return cell
+        if cell not in self.labels:
+            self.labels[cell] = self._read_typed(line, cell, infer)
+        return self.labels[cell]
+
+    def _read_typed(self, line: int, cell: str, infer: bool) -> Any:
+        word = cell.strip(f"{_INVISIBLE} \xa0\t\r\n")
+        if not word:
+            return None
+        if self.role == "color" and is_off(word):
+            return OFF
+        if self.convert is not None:
+            return self.converted(line, cell)
+        # A node such as 10.100.200.1 is a name, however much it is like a number.
+        reason = (
+            ambiguity(word) if self.role == "color" or looks_missing(word) else None
+        )
+        if reason:
+            self.doubt(line, cell, reason)
+        elif infer and is_number(word):
+            return self._infer(line, word)
+        else:
+            self._check_text(line, word)
+            self.lookalikes.setdefault(word, (line, word))
+        return cell
+
     def converted(self, line: int, cell: str) -> Hashable:
         try:
             return (self.convert or str)(cell)
@@ -184,21 +246,27 @@ class LabelReader:
     def _infer(self, line: int, cell: str) -> Hashable:
         if (integer := as_integer(cell)) is not None:
             return integer
-        if is_formatted_number(cell):
-            raise self.refusal(line, cell, "is a number in an ambiguous format")
-        if looks_missing(cell):
-            raise self.refusal(line, cell, "looks like a missing value")
+        if reason := ambiguity(cell):
+            raise self.refusal(line, cell, reason)
         if (real := as_real(cell)) is not None:
             return real
-        if self.role == "color" and cell == str(OFF):  # as pandas saves either
+        self._check_text(line, cell)
+        advice = "settle it with nodetype=str or nodetype=ast.literal_eval"
+        return printed_label(self.text, line, cell, self.role, advice)
+
+    def _check_text(self, line: int, cell: str) -> None:
+        """Warn of a color that is read as text, but may mean something else."""
+        if self.role != "color":
+            return
+        advice = "pass colortype=float or colortype=str"
+        check_loose_number(self.text, line, cell, self.role, advice)
+        if cell == str(OFF):  # as pandas saves either
             self.text.warn_once(
                 "off",
                 line,
                 f"read color {cell!r} as text; write {OFF_CELL} for a node that is off "
                 "air, or pass colortype= to settle it",
             )
-        advice = "settle it with nodetype=str or nodetype=ast.literal_eval"
-        return printed_label(self.text, line, cell, self.role, advice)
 
     def text_label(self, line: int, label: str) -> str:
         """Return the file's first spelling of the text that looks like `label`."""
@@ -228,10 +296,10 @@ class LabelReader:
     def check_numbers(self) -> None:
         """Warn about a label such as ``12 MHz`` or ``inf`` among plain numbers."""
         if self.convert is None and any(
-            isinstance(label, int | float) for label in self.labels.values()
+            isinstance(label, Real) for label in self.labels.values()
         ):
             for line, cell in self.lookalikes.values():
-                if looks_spoiled(cell):
+                if looks_spoiled(cell) or is_number(cell):
                     self.text.warn(
                         line,
                         f"read {self.role} {quote(cell)} as text, though others are "
@@ -240,8 +308,13 @@ class LabelReader:
                     return
 
     def refusal(self, line: int, cell: str, reason: str) -> Exception:
-        return self.text.error(
-            line,
+        return self.text.error(line, self._objection(cell, reason))
+
+    def doubt(self, line: int, cell: str, reason: str) -> None:
+        self.text.warn_once(self.role + reason, line, self._objection(cell, reason))
+
+    def _objection(self, cell: str, reason: str) -> str:
+        return (
             f"{self.role} {quote(cell)} {reason}; correct it, or say how to read it, "
-            f"as in {self.role}type=str",
+            f"as in {self.role}type=str"
         )

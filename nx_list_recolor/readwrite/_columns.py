@@ -1,7 +1,8 @@
-"""Choose the node and color columns of a table."""
+"""Choose the node and color columns of a file or a table, by their names."""
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from nx_list_recolor.readwrite._cells import LabelReader, as_integer, is_off
 from nx_list_recolor.readwrite._table import (
@@ -25,6 +26,23 @@ _COLOR_HEADING = re.compile(
     r"|(day|time|room|old|new|before|after|list|domain)s?"
 )
 _TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
+# As pandas, polars and R name an index that they make a column of.
+_SAVED_INDEX = re.compile(r"|Unnamed: 0(\.\d+)?|index|level_0|row_nr")
+_ARROW_INDEX = re.compile(r"__index_level_\d+__")
+
+
+def is_total(name: object) -> bool:
+    return isinstance(name, str) and _TOTAL.fullmatch(name.strip()) is not None
+
+
+def saved_indexes(names: Sequence[object]) -> list[str]:
+    """Return the names of columns that hold the labels or numbers of the rows.
+
+    Each saving puts one more in front, except that Arrow puts its own last.
+    """
+    texts = [name if isinstance(name, str) else "?" for name in names]
+    leading = takewhile(_SAVED_INDEX.fullmatch, texts)
+    return [*leading, *filter(_ARROW_INDEX.fullmatch, texts)]
 
 
 def choose_columns(
@@ -95,5 +113,5 @@ def rows_by_node(
     row = None
     for row in table.rows(allow_long=allow_long):
         yield read_node(row.line, row.cell(column)), row
-    if row and read_node.convert is None and _TOTAL.fullmatch(row.cell(column)):
+    if row and read_node.convert is None and is_total(row.cell(column)):
         raise read_node.refusal(row.line, row.cell(column), "looks like a sum")

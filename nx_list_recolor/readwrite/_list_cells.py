@@ -8,10 +8,9 @@ from nx_list_recolor._read.off import OFF
 from nx_list_recolor.readwrite import _printed
 from nx_list_recolor.readwrite._cells import (
     LabelReader,
-    as_integer,
-    as_real,
     check_decoding,
     is_formatted_number,
+    is_number,
     is_off,
 )
 from nx_list_recolor.readwrite._text import quote
@@ -124,7 +123,7 @@ class CellSplitter:
         if isinstance(value, tuple):
             return value
         # A coloring's cells cannot mark 7 as text, or True as none. Match them.
-        if isinstance(value, bool) or _is_number(value):
+        if isinstance(value, bool) or is_number(value):
             color = self.read_color(line, str(value))
             message = f"read {value!r} as {color!r}; pass colortype= to settle its type"
             self.text.warn_once("type", line, message)
@@ -165,7 +164,7 @@ class CellSplitter:
             return
         for part in _PUNCTUATION.split(cell):
             words = part.split()
-            if all(_is_number(word) or is_off(word) for word in words):
+            if all(is_number(word) or is_off(word) for word in words):
                 yield from words
             elif len(words) == 1 or self.spread or self.punctuated:
                 yield part.strip()
@@ -211,8 +210,15 @@ class CellSplitter:
         )
 
 
-def _is_number(word: str) -> bool:
-    return as_integer(word) is not None or as_real(word) is not None
+def spells_several(cell: str) -> bool:
+    """Tell whether text has the form of a printed list, a range or several numbers."""
+    item = _printed.parse(cell)
+    if item and isinstance(item.value, tuple | list | range):
+        return True
+    words = _PUNCTUATION.sub(" ", cell).split()
+    if len(words) > 1 and all(is_number(word) or is_off(word) for word in words):
+        return True
+    return _RANGE.fullmatch(cell) is not None
 
 
 def _is_balanced(text: str) -> bool:

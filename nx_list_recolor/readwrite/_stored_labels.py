@@ -17,9 +17,11 @@ from nx_list_recolor.readwrite._cells import (
     as_integer,
     as_real,
     check_decoding,
+    check_loose_number,
     check_point,
     check_visible,
     is_formatted_number,
+    is_number,
     is_off,
     looks_missing,
     looks_spoiled,
@@ -119,6 +121,7 @@ def decode_label(table: Table, line: int, cell: str, role: str) -> Hashable:
             text.warn_once(
                 "missing", line, f"{message}; if it is text, put ' before it"
             )
+        check_loose_number(text, line, cell, role, "put ' before it")
         advice = "write a tuple as a JSON array, or put ' before text"
         return printed_label(text, line, cell, role, advice)
     raise text.error(
@@ -128,7 +131,7 @@ def decode_label(table: Table, line: int, cell: str, role: str) -> Hashable:
 
 def check_colors(text: Text, first_lines: Mapping[str, int]) -> None:
     """Warn if all color cells are numbers but for some like ``NaN`` or ``about 5``."""
-    words = [c for c in first_lines if as_integer(c) is None and as_real(c) is None]
+    words = [c for c in first_lines if not is_number(c)]
     if 0 < len(words) < len(first_lines) and all(
         c[0].isalpha() and (looks_missing(c) or looks_spoiled(c)) for c in words
     ):

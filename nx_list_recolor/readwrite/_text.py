@@ -45,22 +45,26 @@ Output: TypeAlias = Path | IO[Any]
 
 @dataclass
 class Text:
-    """The content of a file, with the name to give in errors."""
+    """The content of a file, with the name to give in errors.
+
+    For a table in memory it has no content, and counts in rows.
+    """
 
     name: str
     content: str = ""
     encoding_is_guessed: bool = False
     warned: set[str] = field(default_factory=set)
+    unit: str = "line"
 
     def lines(self) -> io.StringIO:
         # str.splitlines would also split at form feeds and U+2028.
         return io.StringIO(self.content, newline="")
 
     def error(self, line: int, message: str) -> InvalidInstance:
-        return InvalidInstance(f"{self.name}, line {line}: {message}")
+        return InvalidInstance(f"{self.name}, {self.unit} {line}: {message}")
 
     def warn(self, line: int, message: str) -> None:
-        warn(f"{self.name}, line {line}: {message}")
+        warn(f"{self.name}, {self.unit} {line}: {message}")
 
     def warn_once(self, topic: str, line: int, message: str) -> None:
         if topic not in self.warned:
@@ -114,13 +118,38 @@ def decoded(text: Text, data: str | bytes, encoding: str | None) -> Text:
 
 def _read_open_file(text: Text, file: Readable) -> str | bytes:
     try:
-        return file.read()
+        data = file.read()
     except UnicodeError as error:
         raise InvalidInstance(
             f"{text.name}: {error}; pass the path, or open the file in binary mode"
         ) from None
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InvalidInstance(f"{text.name}: damaged archive ({error})") from None
+    encoding = getattr(file, "encoding", None)
+    if isinstance(data, str) and isinstance(encoding, str):
+        return _ungarbled(text, data, encoding)
+    return data
+
+
+def _ungarbled(text: Text, content: str, encoding: str) -> str:
+    """Undo the reading of UTF-8 in a code page, which `open` does on Windows."""
+    try:
+        if content.isascii() or codecs.lookup(encoding).name.startswith("utf"):
+            return content
+        # Text that really is in a code page is hardly ever valid UTF-8.
+        meant = content.encode(encoding).decode("utf-8")
+    except (UnicodeError, LookupError):
+        return content
+    first = re.search(r"[^\x00-\x7f]", meant)
+    if first is None:  # the encoding has seven bits, as ISO-2022 does
+        return content
+    if not meant.startswith("\ufeff"):
+        text.warn(
+            _last_line(meant[: first.start()]),
+            f"the file was opened as {encoding} but looks like UTF-8, and was read as "
+            "that; to settle it, pass its path and encoding=",
+        )
+    return meant
 
 
 def _decompress(text: Text, data: bytes) -> bytes:

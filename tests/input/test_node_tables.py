@@ -68,7 +68,7 @@ def test_lists_by_node(lists):
     ],
 )
 def test_an_unconverted_table_is_read_as_ever_and_always_warns(lists, layout):
-    with pytest.warns(UserWarning, match=f"lists_from_table.table, '{layout}'"):
+    with pytest.warns(UserWarning, match=f"lists_from_table.table.*, '{layout}'"):
         assert nlr.is_list_coloring(G, lists, SOURCE)
     with pytest.warns(UserWarning, match="^lists: "):
         assert nlr.shortest_recoloring_sequence(G, lists, SOURCE, TARGET) == MOVES

@@ -94,3 +94,14 @@ def test_text_among_the_numeric_colors_of_moves(cell):
     rounds = read_schedule(StringIO(f"round,node,color\n1,a,2\n1,b,'{cell}"))
     assert rounds == [[("a", 2), ("b", cell)]]
     assert read_sequence(StringIO(f"step,node,color\n1,a,{cell}")) == [("a", cell)]
+
+
+@pytest.mark.parametrize("cell", ["2e3", "2.5E3", ".5", "7."])
+def test_a_number_that_may_be_a_code(cell):
+    content = f"step,node,color\n1,a,{cell}"
+    for reader in read_coloring, read_lists, read_sequence:
+        with pytest.warns(UserWarning, match="line 2: .* may be a number"):
+            reader(StringIO(content))
+    for kind in float, str:
+        assert read_coloring(StringIO(content), colortype=kind) == {"a": kind(cell)}
+    assert read_sequence(StringIO(f"step,node,color\n1,a,'{cell}")) == [("a", cell)]

@@ -3,7 +3,7 @@
 import contextlib
 import gzip
 import random
-from io import BytesIO, StringIO
+from io import BytesIO, StringIO, TextIOWrapper
 
 import networkx as nx
 import pytest
@@ -148,3 +148,23 @@ def test_damage_raises_only_invalid_instance(reader):
             data[start : start + rng.choice([0, 1, 1, 5])] = rng.choice(pieces)
         with contextlib.suppress(InvalidInstance):
             reader(BytesIO(data))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("code_page", ["cp1252", "latin-1", "cp1250", "cp437"])
+def test_a_text_file_opened_in_a_code_page(code_page):
+    def read_saved_as(encoding):
+        data = "node,color\nBern,1\nKöln,2\n".encode(encoding)
+        return read_coloring(TextIOWrapper(BytesIO(data), encoding=code_page))
+
+    expected = {"Bern": 1, "Köln": 2}
+    with pytest.warns(UserWarning, match="line 3: .* looks like UTF-8"):
+        assert read_saved_as("utf-8") == expected
+    assert read_saved_as("utf-8-sig") == read_saved_as(code_page) == expected
+
+
+def test_a_dimacs_header_without_a_format():
+    G = readwrite.read_dimacs(StringIO("p 4 1\ne 2 4\n"))
+    assert (len(G), list(G.edges), G.graph) == (4, [(2, 4)], {"format": "edge"})
+    with pytest.raises(InvalidInstance, match="expected 'p edge"):
+        readwrite.read_dimacs(StringIO("p edge 4\n"))
