@@ -52,10 +52,12 @@ def lists_from_table(
         The columns that speak of colors. The default is all the others, less a saved
         index and totals; for "long", the only other one or the one that `read_lists`
         would take. Not for "columns".
-    nodetype, colortype : callable, optional
-        Turns a node or a color that is text into a label, or into None to make it
-        empty. By default text stays text, but ``<OFF>`` is always `OFF`, and in a
-        table that has one, the text of a number is that number.
+    nodetype : callable, optional
+        Turns a node that is text into a label. By default it stays text.
+    colortype : callable, optional
+        Turns a color that is text into a label, or into None to skip it. By default
+        it stays text, but ``<OFF>`` is always `OFF`, and in a table that has one,
+        the text of a number is that number.
 
     Returns
     -------

@@ -230,6 +230,8 @@ class LabelReader:
             self.doubt(line, cell, reason)
         elif infer and is_number(word):
             return self._infer(line, word)
+        elif word != cell and is_number(word):
+            self.doubt(line, cell, "is text, but looks like a number with spaces")
         else:
             self._check_text(line, word)
             self.lookalikes.setdefault(word, (line, word))

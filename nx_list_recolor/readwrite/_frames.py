@@ -4,6 +4,7 @@ The names of columns mean what they mean in a file. No library is imported.
 """
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from nx_list_recolor._read.node_tables import is_empty, is_frame, is_numbered, i
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._cells import LabelReader
 from nx_list_recolor.readwrite._columns import COLORS, NODE, is_total, saved_indexes
-from nx_list_recolor.readwrite._table import Column, Row
+from nx_list_recolor.readwrite._table import DELIMITERS, MAX_TITLE_ROWS, Column, Row
 
 Columns = list[tuple[Any, list[Any]]]  # names may repeat
 
@@ -41,6 +42,7 @@ class Frame:
         # The innermost is the oldest, and so the one that may name the nodes.
         for name in reversed(saved_indexes([name for name, _ in self.columns])):
             self._set_index_aside([name])
+        self._check_parsing()
 
     def _read_pandas(self, frame: Any) -> None:
         self.index = list(frame.index)
@@ -69,6 +71,28 @@ class Frame:
                         self._aside.append((level["name"], self.index))
                         self._is_numbered = False
         self._set_index_aside(levels)
+
+    def _check_parsing(self) -> None:
+        """Warn of a table that was loaded with the wrong header or delimiter."""
+        columns = [self.index, *(cells for _, cells in self.columns)]
+        for line, across in enumerate(islice(zip(*columns), MAX_TITLE_ROWS), 1):
+            row = Row(line, [cell for cell in across if isinstance(cell, str)])
+            if NODE.positions(row) and COLORS.positions(row):
+                warn(
+                    f"table, row {line}: {show(row.cells)} looks like a header, but "
+                    "was read as data; load the file with that row as its header"
+                )
+                break
+        if len(self.columns) != 1 or not self.index:
+            return
+        name, cells = self.columns[0]
+        if isinstance(name, str) and isinstance(cells[0], str):
+            for mark in DELIMITERS:
+                if mark in name and mark in cells[0]:
+                    warn(
+                        f"table: its only column is {name!r}; if that is several, "
+                        f"load the file with {mark!r} as its separator"
+                    )
 
     def _set_index_aside(self, names: list[Any]) -> None:
         """Make the index of columns that were one, unless there is a better index."""

@@ -180,3 +180,24 @@ def test_a_table_is_no_rule(names):
     advice = refusal(nlr.list_color, G, LISTS, conflicts={("u", "v"): table})
     rules = {("u", "v"): follow(advice, "pass (.*)", table=table)}
     assert nlr.list_color(G, LISTS, conflicts=rules) == {"u": 8, "v": 9}
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "cure"),
+    [
+        ("node;color\nu;7\nv;9\n", "';' as its separator", {"sep": ";"}),
+        ("Plan,May\nnode,color\nu,7\nv,9\n", "row 1: .* like a header", {"header": 1}),
+    ],
+)
+def test_a_file_that_was_loaded_wrongly(content, message, cure):
+    with pytest.warns(UserWarning, match=message):
+        nlr.lists_from_table(pd.read_csv(StringIO(content)), "rows")
+    table = pd.read_csv(StringIO(content), **cure)
+    assert nlr.lists_from_table(table, "rows") == {"u": [7], "v": [9]}
+
+
+def test_numbers_that_spaces_made_text():
+    table = pl.DataFrame({"node": ["u"], "color": [" 7"]})
+    with pytest.warns(UserWarning, match="a number with spaces"):
+        nlr.lists_from_table(table, "rows")
+    assert nlr.lists_from_table(table, "rows", colortype=int) == {"u": [7]}
