@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator
 from functools import reduce
 from itertools import chain, islice
 from operator import or_
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -115,7 +116,7 @@ def caterpillar_order(G: Graph) -> list[Node]:
 
 @dispatchable(returns_graph=True)
 def caterpillar_encoding(
-    G: Graph, lists: Lists, source: Coloring, target: Coloring
+    G: Graph, lists: Lists, source: Coloring, target: Coloring | None = None
 ) -> nx.Graph:
     """Return the encoding graph H_n of a caterpillar, with no reductions.
 
@@ -130,15 +131,36 @@ def caterpillar_encoding(
         taken one after another. With no nodes, there is one e-node.
     lists
         As for `is_list_recolorable`. A spine node may have at most 1,000 colors.
-    source, target
+    source
         As for `is_list_recolorable`.
+    target : mapping or str, optional
+        A second proper coloring, in any form that `source` takes. It marks the
+        e-node that holds it.
 
     Returns
     -------
     networkx.Graph
-        The e-nodes are integers, with attributes ``color`` (that of the spine
-        node), ``initial`` and ``target`` (whether they hold each coloring). The
-        graph attribute ``spine_node`` is that node, sp(n) in [1]_.
+        The e-nodes are integers, which may have gaps. An edge joins two if a move of
+        the spine node leads from one to the other. Edges have no attributes, and
+        each e-node has these:
+
+        ``color``
+            The color of the spine node in all its colorings; None if `G` is empty.
+        ``initial``
+            Whether it holds `source`. Exactly one e-node does.
+        ``target``
+            Whether it holds `target`. At most one does. Absent without a `target`.
+        ``EN``
+            The frozenset of the e-nodes of H_(n-1) that it merges; see
+            `caterpillar_encodings`. Absent if `G` has under two nodes.
+
+        Unless `G` is empty, ``H.graph`` has these:
+
+        ``node``
+            The node that was added last, v_n in [1]_.
+        ``spine_node``
+            The last spine node, sp(n) in [1]_. The order ends on the spine, so
+            here it is the same node.
 
     Raises
     ------
@@ -168,13 +190,20 @@ def caterpillar_encoding(
     'c'
     >>> any(holds for _, holds in H.nodes(data="target"))
     True
+
+    Without a target, it still tells which colors the spine node can reach.
+
+    >>> H = nlr.caterpillar_encoding(G, lists, source)
+    >>> sorted({color for _, color in H.nodes(data="color")})
+    [1, 3]
     """
-    return deque(chain([_no_nodes()], _encodings(G, lists, source, target)), 1)[0]
+    (last,) = deque(chain([_no_nodes()], _encodings(G, lists, source, target)), 1)
+    return _without_target(last) if target is None else last
 
 
 @dispatchable()
 def caterpillar_encodings(
-    G: Graph, lists: Lists, source: Coloring, target: Coloring
+    G: Graph, lists: Lists, source: Coloring, target: Coloring | None = None
 ) -> Iterator[nx.Graph]:
     """Return an iterator over the encoding graphs H_1, ..., H_n.
 
@@ -189,9 +218,10 @@ def caterpillar_encodings(
     -------
     iterator of networkx.Graph
         Each is as `caterpillar_encoding` describes, and its graph attribute
-        ``node`` is v_i. After a spine step, each e-node's attribute
-        ``EN`` is the frozenset of e-nodes of H_(i-1) that it merges.
-        After a leaf step, e-nodes keep their numbers and have no ``EN``.
+        ``node`` is v_i. After a spine step other than the first, each e-node's
+        attribute ``EN`` is the frozenset of e-nodes of H_(i-1) that it merges.
+        After a leaf step, e-nodes keep their numbers and have no ``EN``, and
+        ``spine_node`` is the leaf's neighbor.
 
     Raises
     ------
@@ -212,10 +242,11 @@ def caterpillar_encodings(
     >>> G = nx.path_graph(4)
     >>> lists = {0: [0, 1], 1: [0, 1, 2], 2: [0, 1, 2], 3: [0, 1, 2]}
     >>> source = {0: 0, 1: 1, 2: 2, 3: 0}
-    >>> [len(H) for H in nlr.caterpillar_encodings(G, lists, source, source)]
+    >>> [len(H) for H in nlr.caterpillar_encodings(G, lists, source)]
     [2, 3, 4, 5]
     """
-    return map(nx.Graph.copy, _encodings(G, lists, source, target))
+    copies = map(nx.Graph.copy, _encodings(G, lists, source, target))
+    return map(_without_target, copies) if target is None else copies
 
 
 def _spine_orders(G: Graph) -> list[list[tuple[Node, bool]]]:
@@ -253,17 +284,28 @@ def _no_nodes() -> nx.Graph:
     return H
 
 
+def _without_target(H: nx.Graph) -> nx.Graph:
+    """Delete the attribute ``target``, since False on every e-node would mean no."""
+    for data in H.nodes.values():
+        del data["target"]
+    return H
+
+
 def _encodings(
-    G: Graph, lists: Lists, source: Coloring, target: Coloring
+    G: Graph, lists: Lists, source: Coloring, target: Coloring | None
 ) -> Iterator[nx.Graph]:
-    checker = Checker(read_problem(G, lists, source=source, target=target))
+    """Check the input now, and return H_1, ..., H_n, which leaf steps edit in place."""
+    ends: dict[str, Any] = {"source": source}
+    if target is not None:
+        ends["target"] = target
+    checker = Checker(read_problem(G, lists, **ends))
     if checker.has_rules:
         raise InvalidInstance("G has conflicts, which the paper's program cannot take")
     if not (orders := _spine_orders(G)) and checker.nodes:
         raise InvalidInstance("G is not a caterpillar, nor a forest of them")
     order, firsts = list(chain(*orders)), {nodes[0][0] for nodes in orders}
     start = checker.coloring("source")
-    goal = checker.coloring("target")
+    goal = start if target is None else checker.coloring("target")
     colors: dict[Node, Collection[Color]] = {}
     ordered = {id(x): in_order(x) for x in each_once(checker.lists.values())}
     for node, on_spine in order:

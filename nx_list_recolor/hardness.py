@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise, product
+from typing import Any
 
 import networkx as nx
 
@@ -109,32 +110,36 @@ def shortest_path_rerouting_reduction(
 
 
 @dispatchable(returns_graph=True)
-def threshold_extension(G: Graph) -> nx.Graph:
-    """Extend the graph of the rerouting reduction to a threshold graph.
+def threshold_extension(G: Graph | RecoloringInstance) -> Any:
+    """Extend the rerouting reduction to a threshold graph.
 
     Every layer node is joined to every other node. The ends of a new edge have
     no color in common, so the list colorings stay the same.
 
     Parameters
     ----------
-    G : networkx.Graph
-        The graph from `shortest_path_rerouting_reduction`.
+    G : RecoloringInstance or networkx.Graph
+        The instance from `shortest_path_rerouting_reduction`, or its graph.
 
     Returns
     -------
-    networkx.Graph
-        A new graph on the same nodes. Two nodes are adjacent exactly when their
-        ``weight`` attributes sum to at least the graph's ``threshold``.
+    RecoloringInstance or networkx.Graph
+        For a graph, a new graph on the same nodes. Two nodes are adjacent exactly
+        when their ``weight`` attributes sum to at least the graph's ``threshold``.
+        For an instance, one with that graph and the same answer. It shares the
+        lists and the colorings with `G`.
 
     Raises
     ------
     InvalidInstance
-        If `G` is not such a graph, or the result would have over 10 million edges.
+        If `G` is not from the reduction, or the result would have over 10 million
+        edges. Also if an instance was edited so that its answer might change.
 
     Notes
     -----
     This shows that recoloring is PSPACE-complete on threshold graphs [1]_. The
-    time is linear in the size of the result.
+    time is linear in the size of the result, and for an instance also in the
+    length of its lists.
 
     References
     ----------
@@ -144,13 +149,18 @@ def threshold_extension(G: Graph) -> nx.Graph:
     --------
     >>> from networkx.algorithms.threshold import is_threshold_graph
     >>> H = nx.cycle_graph(6)
-    >>> G, *rest = nlr.shortest_path_rerouting_reduction(H, [0, 1, 2, 3], [0, 5, 4, 3])
-    >>> T = nlr.threshold_extension(G)
-    >>> is_threshold_graph(T)
+    >>> instance = nlr.shortest_path_rerouting_reduction(H, [0, 1, 2, 3], [0, 5, 4, 3])
+    >>> extended = nlr.threshold_extension(instance)
+    >>> is_threshold_graph(extended.graph)
     True
-    >>> nlr.is_list_recolorable(T, *rest)
+    >>> nlr.is_list_recolorable(*extended)
     False
     """
+    if isinstance(G, RecoloringInstance):
+        extended = threshold_extension(G.graph)
+        _check_same_colorings(G, extended)
+        return G._replace(graph=extended)
+
     G = undirected(G)
     layer, forbidden = _nodes_by_kind(G)
     count = len(layer) * (len(layer) - 1) // 2 + len(layer) * len(forbidden)
@@ -181,8 +191,8 @@ def rerouting_to_recoloring(
     Parameters
     ----------
     instance : RecoloringInstance
-        From `shortest_path_rerouting_reduction`. Its graph may be replaced by
-        its `threshold_extension`.
+        From `shortest_path_rerouting_reduction`. Its `threshold_extension` will
+        do as well.
     moves : iterable of (position, new_node) pairs
         A valid rerouting from the source path.
 
@@ -280,6 +290,25 @@ def recoloring_to_rerouting(
     layer = set(_nodes_by_kind(checker.graph)[0])
     replayed = replay(checker, checker.coloring("source"), moves)
     return [move for move in replayed if move[0] in layer]
+
+
+def _check_same_colorings(instance: RecoloringInstance, extended: nx.Graph) -> None:
+    """Refuse an instance whose list colorings might not be those of `extended`."""
+    G, lists, source, target = instance
+    checker = Checker(read_problem(G, lists, source=source, target=target))
+    if checker.has_rules:
+        raise InvalidInstance("G has conflicts, which the extension would not keep")
+    for edge in extended.edges:
+        if checker.graph.has_edge(*edge):
+            continue
+        u, v = sorted(edge, key=lambda node: len(checker.lists[node]))
+        for color in checker.lists[u]:
+            if checker.allows(v, color):
+                raise InvalidInstance(
+                    f"nodes {u!r} and {v!r} share color {color!r}, so an edge between "
+                    "them might change the answer; pass the instance from "
+                    "shortest_path_rerouting_reduction"
+                )
 
 
 def _nodes_by_kind(G: nx.Graph) -> tuple[list[Node], list[Node]]:

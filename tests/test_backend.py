@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -39,6 +40,28 @@ def test_every_kind_of_function_takes_an_indexed_graph():
     assert nlr.recoloring_schedule(G, 3, SOURCE, [(2, 0)]) == [[(2, 0)]]
     assert len(nlr.reduce_lists(G, 3, SOURCE, TARGET).graph) == 0
     assert len(nlr.caterpillar_encoding(G, 3, SOURCE, TARGET)) == 3
+
+
+@pytest.mark.parametrize("backend", [None, "networkx", "list_recolor"])
+@pytest.mark.parametrize("priority", [[], ["list_recolor"]])
+def test_the_constructions_by_position_and_by_keyword(backend, priority):
+    paths = [0, 1, 2, 3], [0, 5, 4, 3]
+    instance = nlr.shortest_path_rerouting_reduction(nx.cycle_graph(6), *paths)
+    T = nlr.threshold_extension(instance.graph)
+    G = nx.path_graph(3)
+    H = nlr.caterpillar_encoding(G, 3, SOURCE, TARGET)
+    extend = partial(nlr.threshold_extension, backend=backend)
+    encode = partial(nlr.caterpillar_encoding, backend=backend)
+    with nx.config.backend_priority(generators=priority):
+        for found in extend(instance.graph), extend(G=instance.graph):
+            assert nx.utils.graphs_equal(found, T)
+        indexed = instance._replace(graph=nlr.IndexedGraph(instance.graph))
+        for found in extend(instance), extend(G=instance), extend(indexed):
+            assert nx.utils.graphs_equal(found.graph, T)
+        assert nx.utils.graphs_equal(encode(G, 3, SOURCE, TARGET), H)
+        by_keyword = encode(G=G, lists=3, source=SOURCE, target=TARGET)
+        assert nx.utils.graphs_equal(by_keyword, H)
+        assert encode(G, 3, SOURCE).edges == H.edges
 
 
 def test_indexing_happens_once(monkeypatch):

@@ -1,6 +1,7 @@
 """The dynamic program against its definitions."""
 
 import random
+import re
 from itertools import pairwise
 
 import networkx as nx
@@ -134,3 +135,27 @@ def test_what_the_reductions_leave_can_be_encoded():
         is_yes = None not in (first, second)
         assert any(holds for _, holds in H.nodes(data="target")) is is_yes
     assert shapes == {0, 1, 2}
+
+
+def test_without_a_target_only_its_attribute_is_missing():
+    null = Example(nx.Graph(), {}, {}, {})
+    for example in [null, *(example for example, _ in EXAMPLES)]:
+        given = example.graph, example.lists, example.source
+        found = [*nlr.caterpillar_encodings(*given), nlr.caterpillar_encoding(*given)]
+        expected = list(example.call(nlr.caterpillar_encodings))
+        expected.append(example.call(nlr.caterpillar_encoding))
+        for H, marked in zip(found, expected, strict=True):
+            for data in marked.nodes.values():
+                del data["target"]
+            assert nx.utils.graphs_equal(H, marked)
+
+
+def test_every_attribute_is_documented():
+    text = nlr.caterpillar_encoding.__doc__
+    documented = set(re.findall(r"^ +``(\w+)``$", text, re.MULTILINE))
+    for example, _ in EXAMPLES:
+        H = example.call(nlr.caterpillar_encoding)
+        absent = {"EN"} if len(example.graph) < 2 else set()
+        assert all({*H.graph, *H.nodes[x]} == documented - absent for x in H)
+        assert not any(data for *_, data in H.edges(data=True))
+        assert H.graph["node"] == H.graph["spine_node"]

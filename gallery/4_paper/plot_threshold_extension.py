@@ -15,10 +15,9 @@ from networkx.algorithms.threshold import is_threshold_graph
 import nx_list_recolor as nlr
 
 H = nx.Graph(["sa", "sb", "ac", "bc", "bd", "ce", "df", "de", "eg", "fh", "gt", "ht"])
-G, lists, source, target = nlr.shortest_path_rerouting_reduction(
-    H, list("sacegt"), list("sbdfht")
-)
-T = nlr.threshold_extension(G)
+instance = nlr.shortest_path_rerouting_reduction(H, list("sacegt"), list("sbdfht"))
+G, lists, source, target = instance
+T = nlr.threshold_extension(instance).graph
 
 print(
     "threshold graph:", is_threshold_graph(G), "before,", is_threshold_graph(T), "after"
