@@ -41,7 +41,8 @@ print("recolorable:", nlr.is_list_recolorable(G, lists, source, target))
 # survives until the last step: in ``H_5`` the only way to it takes ``e``
 # from 3 straight to 2, and that would leave ``f`` with no color.
 
-fig, rows = plt.subplots(len(G), 2, figsize=(9, 10), layout="constrained")
+fig, rows = plt.subplots(len(G), 2, figsize=(9, 11), layout="constrained")
+fig.get_layout_engine().set(h_pad=0.12)  # parts each caption from the next title
 encodings = nlr.caterpillar_encodings(G, lists, source, target)
 for i, (H, (left, right)) in enumerate(zip(encodings, rows), 1):
     node = H.graph["node"]

@@ -44,8 +44,9 @@ palette = {0: "#E69F00", 1: "#56B4E9", 2: "#009E73"}
 pos = nx.bfs_layout(R, tuple(source.values()))
 
 fig, (top, middle, bottom) = plt.subplots(
-    3, figsize=(8, 7), height_ratios=[5, 2, 2], layout="constrained"
+    3, figsize=(8, 7.5), height_ratios=[5, 2, 2], layout="constrained"
 )
+fig.get_layout_engine().set(h_pad=0.12)  # parts each caption from the next title
 styles = [":" if f[spine] != g[spine] else "-" for f, g in R.edges]
 nx.draw(
     R,

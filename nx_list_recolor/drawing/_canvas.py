@@ -65,5 +65,27 @@ def figure_of(ax: Axes) -> Figure:
     return ax.figure.figure  # also from within a subfigure
 
 
+def has_layout_engine(ax: Axes) -> bool:
+    """Tell whether the figure will make room for what lies outside `ax`."""
+    figure = figure_of(ax)
+    return figure.get_constrained_layout() or figure.get_tight_layout()
+
+
+def title_overhang(ax: Axes) -> float:
+    """Return how many points the title of a panel below would reach into `ax`."""
+    from matplotlib import rcParams
+
+    figure = figure_of(ax)
+    tops = [
+        other.bbox.y1
+        for other in figure.axes
+        if other.bbox.y1 <= ax.bbox.y0 + 1  # rounding may put a neighbor a pixel up
+    ]
+    if not tops:
+        return 0
+    gap = (ax.bbox.y0 - max(tops)) * 72 / figure.dpi
+    return max(rcParams["axes.titlepad"] + float(ax.title.get_fontsize()) - gap, 0)
+
+
 def size_in_points(ax: Axes) -> Array:
     return np.array(ax.bbox.size) * 72 / figure_of(ax).dpi

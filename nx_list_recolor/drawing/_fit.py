@@ -30,6 +30,14 @@ class Labels(NamedTuple):
     below: Mapping[Node, str]
 
 
+class Reserved(NamedTuple):
+    """Strips along the sides of the axes that the graph leaves free, in points."""
+
+    right: float = 0
+    bottom: float = 0
+    top: float = 0  # only if there is no room to name all nodes
+
+
 class Fit(NamedTuple):
     font: float
     radii: Array  # in points
@@ -38,10 +46,16 @@ class Fit(NamedTuple):
 
 
 def fit(
-    ax: Axes, layout: Layout, labels: Labels, radii: Array | None, *, is_split: bool
+    ax: Axes,
+    layout: Layout,
+    labels: Labels,
+    radii: Array | None,
+    reserved: Reserved,
+    *,
+    is_split: bool,
 ) -> Fit:
     """Set the limits of `ax`, and return as much text as there is room for."""
-    room = size_in_points(ax)
+    whole = size_in_points(ax)
     inside, names, notes = labels
     if radii is not None and radii.min(initial=np.inf) < SMALLEST_FONT:
         inside = ()
@@ -53,6 +67,8 @@ def fit(
         Labels((), {}, {}),
     ]
     for labels in options:
+        strips = reserved.right, reserved.bottom + reserved.top * (not labels.above)
+        room = np.maximum(whole - strips, whole / 4)
         width = max(2, width_in_ems(labels.inside) + 1.2)
         node = np.array([width * (2 if is_split and labels.inside else 1), 2])
         lines = max((note.count("\n") + 1 for note in labels.below.values()), default=0)
@@ -72,7 +88,8 @@ def fit(
     margins = box * font + node * max(radii.max(initial=0) - font, 0)
     scale = _scale(layout, room, margins)
     center = layout.center + np.array([0, (above - below) / 2]) * font / scale
-    (left, bottom), (right, top) = center + np.outer([-0.5, 0.5], room / scale)
+    left, bottom = center - (room / 2 + (0, reserved.bottom)) / scale
+    right, top = (left, bottom) + whole / scale
     ax.set(xlim=(left, right), ylim=(bottom, top))
     return Fit(font, radii, width, labels)
 
