@@ -1,5 +1,8 @@
 """Sphinx settings. Nothing here needs a network."""
 
+import zlib
+from pathlib import Path
+
 from sphinx_gallery.sorting import ExplicitOrder
 
 import nx_list_recolor
@@ -12,6 +15,7 @@ release = nx_list_recolor.__version__
 extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
+    "sphinx.ext.intersphinx",
     "sphinx.ext.viewcode",
     "numpydoc",
     "sphinx_gallery.gen_gallery",
@@ -23,9 +27,23 @@ add_module_names = False
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
 
+# networkx's own inventory would have to be downloaded. So the names that the gallery
+# uses are listed here, as the lines of an inventory, and packed as intersphinx expects.
+here = Path(__file__).parent
+inventory = here / "_build" / "networkx.inv"
+inventory.parent.mkdir(exist_ok=True)
+inventory.write_bytes(
+    b"# Sphinx inventory version 2\n# Project: NetworkX\n# Version: \n# zlib\n"
+    + zlib.compress((here / "_static" / "networkx_inventory.txt").read_bytes())
+)
+intersphinx_mapping = {
+    "networkx": ("https://networkx.org/documentation/stable/reference/", str(inventory))
+}
+
 # In the order of reading. Any other example comes last in its section.
 examples = [
     "first_recoloring",
+    "four_exams",  # the tutorial shows its picture
     "exam_timetable",
     "radio_network",
     "cellular_network",  # its second picture is kept as _static/rollout.png

@@ -1,32 +1,30 @@
 """List coloring reconfiguration for networkx graphs.
 
-Every node has a *list* of allowed colors. A coloring is *proper* if each node has a
-color from its list and no two neighbors clash, as equal colors do by default. A *move*
-gives one node a new color and keeps the coloring proper. Can moves turn a source
-coloring into a target?
+Every node has a *list* of allowed colors, and neighbors must differ. Can one such
+coloring become another by *moves*, which recolor one node at a time? This package
+implements Hatanaka, Ito and Zhou's paper on that question (2015, arXiv:1407.4235),
+decides it on any graph, and builds planning on it.
 
 >>> import networkx as nx
 >>> import nx_list_recolor as nlr
 >>> G = nx.Graph([("north", "south")])
 >>> lists = {"north": [21, 22, 30], "south": [21, 22]}
 >>> source, target = {"north": 21, "south": 22}, {"north": 22, "south": 21}
->>> nlr.recoloring_sequence(G, lists, source, target)
-[('north', 30), ('south', 21), ('north', 22)]
+>>> nlr.is_list_recolorable(G, lists, source, target)
+True
 
-Start with ``help`` on one of these:
+Go on with ``help`` on one of these:
 
-nearest_coloring
-    Which plan within a goal, such as a cleared band, takes the fewest moves?
-is_list_recolorable, recoloring_certificate
-    Can a given target be reached? If not, what is the proof?
-recoloring_sequence, recoloring_rounds
-    How, move by move, or in few rounds of moves that may happen at once?
-recoloring_obstruction, recoloring_outages, recoloring_repair
-    Why not? Which nodes must be switched off, or given a spare color?
-list_color
-    Find a proper coloring to begin with.
-number_of_list_colorings, is_mixing, reconfiguration_diameter
-    How many colorings are there? Can each reach every other, and in how many moves?
+caterpillar_encoding
+    The paper's polynomial algorithm for caterpillars.
+shortest_path_rerouting_reduction, threshold_extension
+    Its hard instances, of pathwidth two and on threshold graphs.
+recoloring_sequence, recoloring_rounds, nearest_coloring
+    Plan the moves, one by one or in rounds, to a target or to a goal.
+recoloring_certificate, recoloring_obstruction, recoloring_outages, recoloring_repair
+    After a no: the proof, the cause, and the nodes to switch off or lend a color.
+list_color, number_of_list_colorings, is_mixing, reconfiguration_diameter
+    Find a coloring, or count them. Can each reach every other, and in how many moves?
 read_coloring, write_schedule, draw_sequence
     Files and pictures.
 

@@ -86,6 +86,25 @@ def test_the_tests_that_the_paper_page_names_exist():
             assert re.search(rf"def test_\w*{name}", read(f"tests/{file}")), name
 
 
+@pytest.mark.parametrize("page", ["README.md", "docs/index.rst", None])
+def test_each_front_page_opens_with_the_paper(page):
+    text = read(page) if page else nlr.__doc__
+    order = ["Hatanaka", "is_list_recolorable(", "caterpillar_encoding"]
+    order += ["shortest_path_rerouting_reduction", "threshold_extension"]
+    places = [text.index(word) for word in [*order, "recoloring_rounds"]]
+    assert places == sorted(places)
+
+
+def test_the_networkx_names_of_the_gallery_have_links():
+    used = set()
+    for script in (Path(__file__).parents[1] / "gallery").rglob("*.py"):
+        code = script.read_text(encoding="utf-8")
+        used.update(f"networkx.{x}" for x in re.findall(r"\bnx\.([\w.]*\w)", code))
+        used.update(map(".".join, re.findall(r"from (networkx\S*) import (\w+)", code)))
+    lines = read("docs/_static/networkx_inventory.txt").splitlines()
+    assert used <= {line.split()[0] for line in lines}
+
+
 def read(path):
     return (Path(__file__).parents[1] / path).read_text(encoding="utf-8")
 
