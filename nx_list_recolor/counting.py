@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.space import colored, limited_call, with_all_colors
 from nx_list_recolor._core.outcome import Impossible
+from nx_list_recolor._read.node_lists import EmptyList
 from nx_list_recolor._read.types import Color, Coloring, Conflicts, Graph, Lists, Node
 from nx_list_recolor._tasks.space.counting import count_colorings, draw_coloring
 from nx_list_recolor._tasks.space.parts import with_source
@@ -70,7 +69,9 @@ def number_of_list_colorings(
     with limited_call(timeout, seed, progress) as call:
         try:
             instance = with_all_colors(call, G, lists, conflicts, source).instance
-        except nx.NetworkXUnfeasible:
+        except EmptyList:
+            if source is not None:
+                raise
             return 0
         if source is not None:
             return count_reachable(instance, call.context, use_theorems)

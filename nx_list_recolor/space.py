@@ -20,6 +20,7 @@ from nx_list_recolor._call.space import (
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._read.graphs import undirected
+from nx_list_recolor._read.node_lists import EmptyList
 from nx_list_recolor._read.types import (
     Color,
     Coloring,
@@ -252,7 +253,7 @@ def frozen_colorings(
             budget = call.budget
             try:
                 labeled = with_all_colors(call, G, lists, conflicts)
-            except nx.NetworkXUnfeasible:
+            except EmptyList:
                 return
             with _clock_stopped(budget):
                 yield None
@@ -325,7 +326,7 @@ def reconfiguration_component_sizes(
     with limited_call(timeout, seed, progress) as call:
         try:
             labeled = with_all_colors(call, G, lists, conflicts)
-        except nx.NetworkXUnfeasible:
+        except EmptyList:
             return {}
         instance = call.run(with_source(labeled.instance, call.context))
         if isinstance(instance, Impossible):
@@ -438,7 +439,7 @@ def reconfiguration_graph(
     with limited_call(None, 0, False) as call:
         try:
             problem = read_space(call, G, lists, conflicts)
-        except nx.NetworkXUnfeasible:
+        except EmptyList:
             return nx.Graph()
         check_longest_list(int(problem.lists.lengths().max(initial=0)))
         labeled = call.index(problem, "colors")

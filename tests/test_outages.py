@@ -186,7 +186,7 @@ def test_weights_from_a_table():
         ({"b": Decimal("NaN")}, "node 'b'"),
         ({"b": 10**400}, "past the limit"),
         ({"b": [1]}, "not hashable"),
-        ({"B": 1}, "no entry for node"),
+        ({"B": 1}, "key 'B' is not in G"),
         ([1, 2, 3], "must be a mapping"),
         (2, "must be a mapping"),
     ],

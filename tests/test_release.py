@@ -101,6 +101,8 @@ def test_names_parameters_and_defaults_stay(file):
         public = getattr(importlib.import_module(f"nx_list_recolor.{module}"), name)
         assert public is getattr(nlr, name)
         new = samples.parameters(public)
+        required = [x[:2] for x in old if x[2] is None]  # these may gain a default
+        new = [[*x[:2], None] if x[:2] in required else x for x in new]
         assert [x for x in new if x in old] == old, name
         added = [x for x in new if x not in old]
         assert all(kind == "KEYWORD_ONLY" and default for _, kind, default in added)

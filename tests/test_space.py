@@ -1,4 +1,5 @@
 import math
+import pickle
 import random
 from collections import Counter
 from itertools import combinations, islice, permutations
@@ -118,9 +119,11 @@ def test_an_empty_list_leaves_no_coloring(lists, conflicts):
     assert ask(nlr.reconfiguration_component_sizes) == {}
     assert list(ask(nlr.frozen_colorings)) == []
     assert len(ask(nlr.reconfiguration_graph)) == 0
-    for function in NEED_A_COLORING:
+    for function in *NEED_A_COLORING, nlr.list_color:
         with pytest.raises(nx.NetworkXUnfeasible, match="is empty") as caught:
             ask(function)
+        assert isinstance(caught.value, nlr.InvalidInstance)  # as first released
+        assert pickle.loads(pickle.dumps(caught.value)).nodes == caught.value.nodes
         assert nlr.number_of_list_colorings(G.subgraph(caught.value.nodes), lists) == 0
 
 

@@ -4,21 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import networkx as nx
-
 from nx_list_recolor._call.call import Call, open_call
 from nx_list_recolor._call.no_coloring import no_coloring
 from nx_list_recolor._core.budget import memory_cap_text
 from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._index.indexing import LabeledInstance
-from nx_list_recolor._read.graphs import undirected
+from nx_list_recolor._read.node_lists import EmptyList
 from nx_list_recolor._read.problem import OWN_COLORS, Problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists
 from nx_list_recolor._sat.formula import PAST_THE_LIMIT, TooLarge
 from nx_list_recolor._tasks.space.exploration import OutOfMemory
 from nx_list_recolor._tasks.space.parts import with_source
-from nx_list_recolor.exceptions import InvalidInstance
 
 
 @contextmanager
@@ -37,25 +34,12 @@ def limited_call(timeout: float | None, seed: Any, progress: bool) -> Iterator[C
 
 
 def read_space(call: Call, G: Graph, lists: Lists, conflicts: Conflicts) -> Problem:
-    """Read arguments that have no coloring among them.
-
-    An empty list is then no mistake, and raises `networkx.NetworkXUnfeasible`. A list
-    that is missing still is one.
-    """
+    """Read arguments with no coloring among them, for which `EmptyList` is a no."""
     try:
         return call.read(G, lists, conflicts)
-    except InvalidInstance as error:
-        message = str(error)
-        empty = "lists: the list of node {!r} is empty"
-        nodes = [v for v in undirected(G) if message == empty.format(v)]
-        if not nodes:
-            raise
-    call.read(G, OWN_COLORS, conflicts)  # only to refuse rules that are malformed
-    no = nx.NetworkXUnfeasible(
-        f"No list coloring exists: the list of node {nodes[0]!r} is empty."
-    )
-    no.nodes = nodes
-    raise no
+    except EmptyList:
+        call.read(G, OWN_COLORS, conflicts)  # only to refuse rules that are malformed
+        raise
 
 
 def with_all_colors(

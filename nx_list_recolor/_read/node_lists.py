@@ -35,6 +35,14 @@ from nx_list_recolor._read.types import Color, Lists, Node
 from nx_list_recolor.exceptions import InvalidInstance
 
 
+class EmptyList(InvalidInstance, nx.NetworkXUnfeasible):
+    """A mistake beside a coloring. Without one, it is the answer that there is none."""
+
+    def __init__(self, message: str, *nodes: Node) -> None:
+        super().__init__(message)
+        self.nodes = list(nodes)
+
+
 def node_lists(
     G: nx.Graph,
     nodes: Sequence[Node],
@@ -85,7 +93,7 @@ def node_lists(
     shared.uncut = uncut
     if nodes and not allow_empty and not all(map(len, shared.distinct)):
         node = nodes[int(shared.lengths().argmin())]
-        raise InvalidInstance(f"{argument}: the list of node {node!r} is empty")
+        raise EmptyList(f"{argument}: the list of node {node!r} is empty", node)
     if OFF not in shared.listed.spelled_out:
         return shared, set()
     has_off = [

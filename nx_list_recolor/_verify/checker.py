@@ -30,6 +30,7 @@ class Checker:
         ]
         allowed = map(as_sets.__getitem__, problem.lists.which.tolist())
         self._allowed = dict(zip(self.nodes, allowed))
+        self._allowed |= {self.nodes[v]: x for v, x in problem.lists.uncut.items()}
         self.may_be_off = {self.nodes[v] for v in problem.may_be_off}
         self.has_rules = bool(self._ruled.rules)
         probe_functions(self.graph, self._ruled, self.lists)

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
+from nx_list_recolor._read.labels import warn
 from nx_list_recolor.exceptions import InvalidInstance
 from nx_list_recolor.readwrite._text import Output, Path
 
@@ -39,9 +40,9 @@ def text_output(path: Output, encoding: str) -> Iterator[Any]:
         if isinstance(path, str | os.PathLike):
             name = os.fsdecode(path).lower()
             if name.removesuffix(".gz").endswith(_BINARY_SUFFIXES):
-                raise InvalidInstance(
-                    f"{os.fsdecode(path)}: the name promises a format that is not "
-                    "written here; end it in .csv, or in .json for a certificate, and "
+                warn(
+                    f"{os.fsdecode(path)}: the name promises another format, but this "
+                    "is text; end it in .csv, or in .json for a certificate, and "
                     "add .gz to compress the file"
                 )
             file = stack.enter_context(_replacing(path))

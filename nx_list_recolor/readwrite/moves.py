@@ -43,8 +43,7 @@ def write_sequence(
     Raises
     ------
     InvalidInstance
-        If a move is not a pair, a label cannot be stored, or the path is named
-        like another format, such as ``.xlsx``.
+        If a move is not a pair, or a label cannot be stored.
     PermissionError
         On Windows, if another program has the file open.
 

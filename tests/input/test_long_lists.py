@@ -190,3 +190,15 @@ def test_more_colors_than_a_list_can_count():
             nlr.list_color(nx.path_graph(2), 2**70, conflicts=2**65)
     with pytest.raises(nlr.InvalidInstance, match="in one list"):
         nlr.reconfiguration_graph(nx.path_graph(2), 10**7)
+
+
+@pytest.mark.filterwarnings("ignore:lists. only the first")
+@pytest.mark.parametrize("lists", [10**25, {0: range(10**25), 1: [1, nlr.OFF]}])
+def test_the_checkers_see_all_of_a_long_range(lists):
+    G = nx.path_graph(2)
+    near = {0: 0, 1: 1}
+    far = {0: 10**24, 1: 1}
+    assert nlr.is_list_coloring(G, lists, far)
+    assert not nlr.is_list_coloring(G, lists, {0: 10**25, 1: 1})
+    assert nlr.is_recoloring_sequence(G, lists, near, far, [(0, 10**24)])
+    assert nlr.is_recoloring_schedule(G, lists, near, far, [[(0, 10**24)]])

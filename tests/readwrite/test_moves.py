@@ -196,12 +196,11 @@ def test_links_and_modes_survive(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["a.xlsx", "a.XLS", "a.ods", "a.csv.zip", "a.tar.gz"])
-def test_no_text_under_the_name_of_another_format(tmp_path, name):
+def test_text_under_the_name_of_another_format_warns(tmp_path, name):
     path = tmp_path / name
-    path.write_bytes(b"old")
-    with pytest.raises(InvalidInstance, match=r"end it in \.csv"):
+    with pytest.warns(UserWarning, match=r"end it in \.csv"):
         write_sequence(SEQUENCE, path)
-    assert path.read_bytes() == b"old"
+    assert read_sequence(path) == SEQUENCE
 
 
 def test_a_file_that_is_open_elsewhere(tmp_path, monkeypatch):
