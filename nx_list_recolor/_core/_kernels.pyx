@@ -1,5 +1,5 @@
 # cython: language_level=3, infer_types=True, cdivision=True, binding=False
-# cython: auto_pickle=False
+# cython: auto_pickle=False, freethreading_compatible=True
 """The head of the extension. `build` includes each kernel after it."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t

@@ -39,6 +39,9 @@ class Kernel:
 
     `check` is called after every few milliseconds of work. Whatever it raises, be
     it the timeout or Ctrl-C, ends the kernel for good.
+
+    A kernel has no lock. It belongs to one thread, and must not write to the arrays
+    of an instance, which other threads may be reading.
     """
 
     steps = cython.declare(Long, visibility="readonly")

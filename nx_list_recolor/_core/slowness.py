@@ -13,8 +13,9 @@ _steps = 0
 def count_plain_steps(steps: int) -> None:
     global _steps, remedy
     _steps += steps
-    if remedy is not None and _steps > _NOTICEABLE_STEPS:
-        reason, remedy = remedy, None
+    reason = remedy  # read once, since another thread may clear it
+    if reason is not None and _steps > _NOTICEABLE_STEPS:
+        remedy = None
         warnings.warn(
             "nx_list_recolor runs its kernels as plain Python, which is up to a "
             f"hundred times slower, because {reason}.",
