@@ -6,6 +6,11 @@ from pathlib import Path
 from setuptools import Extension
 from setuptools.command.build_ext import build_ext
 
+_GCC_AND_CLANG_FLAGS = [
+    "-g0",  # debug information slows the build
+    "-ffp-contract=off",  # a fused multiply-add rounds otherwise than plain Python
+]
+
 
 class BuildKernels(build_ext):
     def build_extension(self, extension: Extension) -> None:
@@ -21,5 +26,7 @@ class BuildKernels(build_ext):
         ]
         whole.write_text("\n".join(lines), encoding="utf-8")
         extension.sources = [str(whole)]
+        if self.compiler.compiler_type != "msvc":
+            extension.extra_compile_args = _GCC_AND_CLANG_FLAGS
         self.force = True  # or else the files' times would decide
         super().build_extension(extension)
