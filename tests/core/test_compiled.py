@@ -61,7 +61,7 @@ def test_edited_kernel_never_runs_stale(package):
     make_checkout(package)
     kernel = package / "_engines" / "walk" / "kernel.py"
     kernel.touch()
-    kernel.with_name(".#kernel.py").symlink_to("an editor's lock")
+    kernel.with_name(".#kernel.py").write_text("an editor's lock")
     assert warnings_by_call(package) == ["[]"] * 3
     kernel.write_text(kernel.read_text() + "# edited\n")
     os.utime(kernel, (0, 0))
