@@ -13,6 +13,7 @@ import pytest
 import nx_list_recolor as nlr
 
 from .. import instances
+from ..marks import needs_compiled
 from ..subprocesses import run_python
 from .test_sat_safety import least_penalty
 
@@ -107,6 +108,7 @@ def at_once(calls):
     return results
 
 
+@needs_compiled
 @pytest.mark.parametrize("wrap", [nx.Graph, nlr.IndexedGraph])
 @pytest.mark.parametrize("name", CASES)
 def test_one_call_on_many_threads(name, wrap):
@@ -117,6 +119,7 @@ def test_one_call_on_many_threads(name, wrap):
     assert results == [function(example)] * THREADS
 
 
+@needs_compiled
 def test_different_calls_at_once():
     calls = [partial(function, example) for example, function in CASES.values()]
     assert at_once(calls) == [call() for call in calls]
