@@ -84,7 +84,12 @@ def check(example, lists, goal, weight, conflicts):
         )
         with pytest.raises(nlr.NoRecoloringSequence, match=words) as caught:
             nlr.nearest_coloring(G, lists, source, goal, **options)
-        assert caught.value.nodes and set(caught.value.nodes) <= set(G)
+        nodes = caught.value.nodes
+        part = example.induced(nodes)
+        part.lists = {v: example.lists[v] for v in nodes}
+        part.source = {v: source[v] for v in nodes}
+        assert len(part.graph) == len(nodes)
+        assert weighted_distance(part, goal, weight) == math.inf
         return "unreachable" if exists else "none"
     for optimal in False, True:
         example.target, moves = nlr.nearest_coloring(

@@ -50,7 +50,7 @@ class TestAgainstBruteForce:
                 plan(rollout)
             lead = str(caught.value).partition(" for nodes")[0]
             blamed = [x for x in KINDS if x in lead and "obeys" in lead]
-            nodes = caught.value.nodes if blamed else list(rollout.graph)
+            nodes = caught.value.nodes
             assert rollout.only(nodes, [*blamed, "together"]).fewest_rounds() is None
             for spared in blamed:
                 rest = {*blamed, "together"} - {spared}

@@ -67,7 +67,7 @@ class Network:
         """Each crew serves 50 nodes, and each of 20 vendors a share of them all."""
         nodes = list(self.graph)
         crews = [(nodes[i : i + 50], 7) for i in range(0, len(nodes), 50)]
-        vendors = [(nodes[i::20], len(nodes) // 200) for i in range(20)]
+        vendors = [(nodes[i::20], max(len(nodes) // 200, 1)) for i in range(20)]
         return crews + vendors
 
     def rings(self):

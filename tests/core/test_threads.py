@@ -81,6 +81,7 @@ CASES = {
     "shortest": (tight(15, 0.3), on_both_ends(nlr.shortest_recoloring_sequence)),
     "rounds": (BAND, on_both_ends(nlr.recoloring_rounds)),
     "schedule": (TIGHT, group_into_rounds),
+    "rollout": (TIGHT, on_both_ends(nlr.recoloring_rounds, windows={0: range(2, 99)})),
     "outages": (STUCK, on_both_ends(nlr.recoloring_outages)),
     "obstruction": (RING, on_both_ends(nlr.recoloring_obstruction)),
     "certificate": (RING, on_both_ends(nlr.recoloring_certificate)),

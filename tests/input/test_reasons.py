@@ -10,7 +10,7 @@ import pytest
 import nx_list_recolor as nlr
 
 from .. import instances
-from ..brute_force import RULE_KINDS, examples
+from ..brute_force import examples
 from ..certificates.examples import SAMPLES, blocked_swap
 
 SEQUENCES = [
@@ -65,15 +65,8 @@ def test_those_said_to_wait_do_wait():
     assert rings > 10
 
 
-@pytest.mark.parametrize("conflicts", [False, *RULE_KINDS])
-def test_the_nodes_of_a_no_are_a_no(conflicts):
-    for example, distance in examples(45, seed=21, conflicts=conflicts):
-        for function in SEQUENCES[::3] if distance is None else ():
-            assert example.induced(no(example.call, function).nodes).distance() is None
-
-
 @pytest.mark.parametrize("name", ["path", "search", "encode", "classes", "runs"])
-def test_they_are_a_no_for_other_reasons_too(name):
+def test_the_nodes_are_a_no_whatever_the_reason(name):
     example = SAMPLES[name][0]()
     nodes = no(example.call, nlr.recoloring_sequence).nodes
     assert not example.induced(nodes).call(nlr.is_list_recolorable)

@@ -264,8 +264,8 @@ def _trial(
     instance: Instance, held: Array, steps: int, context: Context
 ) -> Steps[Verdict]:
     activity = context.budget.activity
-    with closing(solve(instance._replace(target=held), context)) as attempt:
-        outcome = yield from run_for(attempt, steps + 256 * size_of(instance))
+    attempt = solve(instance._replace(target=held), context)
+    outcome = yield from run_for(attempt, steps + 256 * size_of(instance))
     context.budget.begin(activity)
     yield _steps_to_try(instance)
     return Unreachable(held) if isinstance(outcome, Impossible) else None

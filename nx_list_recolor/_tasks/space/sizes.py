@@ -5,7 +5,7 @@ from contextlib import closing
 
 from nx_list_recolor._core.budget import Budget, Reservation
 from nx_list_recolor._core.instance import Instance
-from nx_list_recolor._core.outcome import Context, Steps, finish, run_for
+from nx_list_recolor._core.outcome import Context, Steps, finish, resume
 from nx_list_recolor._solver.confining import confined
 from nx_list_recolor._tasks.space.counting import count_colorings
 from nx_list_recolor._tasks.space.exploration import ENUMERATION, Census, OutOfMemory
@@ -74,7 +74,7 @@ def _of_connected(
 ) -> Counter[int]:
     with closing(by_census(instance, context.budget, only_source)) as census:
         return (
-            finish(run_for(census, _STEPS_BEFORE_THEORY))
+            finish(resume(census, _STEPS_BEFORE_THEORY))
             or (by_theory(instance, context) if use_theorems else None)
             or finish(census)
         )

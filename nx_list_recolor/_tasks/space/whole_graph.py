@@ -1,6 +1,5 @@
 """List every coloring of a small instance, and every pair that is one move apart."""
 
-from contextlib import closing
 from typing import TypeVar
 
 import numpy as np
@@ -45,9 +44,9 @@ def whole_graph(given: Instance, context: Context) -> tuple[Array, Array]:
 
 
 def _within(steps: int, search: Steps[_Result]) -> _Result:
-    with closing(search):
-        if (found := finish(run_for(search, steps))) is None:
-            raise _too_large(f"{steps:,} steps of search")
+    found = finish(run_for(search, steps))
+    if found is None:
+        raise _too_large(f"{steps:,} steps of search")
     return found
 
 
