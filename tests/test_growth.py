@@ -8,6 +8,8 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._core import compiled
+from nx_list_recolor._tasks.rounds.bounds import Prover
+from nx_list_recolor._tasks.rounds.search import LocalSearch
 
 from .benchmarks.growth import JOBS, Network, grid, triangles
 from .marks import needs_compiled
@@ -68,6 +70,15 @@ def test_first_fit_does_not_pass_all_full_rounds_for_each_move(period, monkeypat
         return lines_in(lambda: nlr.recoloring_schedule(*start, **limits))
 
     assert work(1_000) < 6 * work(200)
+
+
+def test_a_large_rollout_that_may_go_off_air_needs_no_search(monkeypatch):
+    monkeypatch.setattr(LocalSearch, "applies", False)
+    monkeypatch.setattr(Prover, "decide", lambda *_, **__: (0 for _ in ()))
+    instance = Network(grid, 1_000).only_ends(nlr.OFF)
+    rounds = nlr.recoloring_rounds(*instance, max_off=1)
+    assert len(rounds) == 2
+    assert nlr.is_recoloring_schedule(*instance, rounds, max_off=1)
 
 
 @pytest.mark.parametrize("shape", [grid, triangles])

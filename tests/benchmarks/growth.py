@@ -6,6 +6,7 @@ ten times as much.
 
 import math
 import random
+from contextlib import suppress
 from functools import partial
 from itertools import combinations, pairwise
 
@@ -153,12 +154,21 @@ def _growth(values):
     return max(large / small for small, large in pairwise(values))
 
 
-def _row(calls):
-    try:
-        seconds = list(map(_seconds, calls))
-    except nlr.RecoloringUndecided:
+def _measure(shape, size, names):
+    """Return by job its seconds and its peak in bytes, or None if it is undecided."""
+    network = Network(shape, size)  # alone, or the collector would pass over the others
+    found = dict.fromkeys(names)
+    for name in names:
+        call = JOBS[name](network)
+        with suppress(nlr.RecoloringUndecided):
+            found[name] = _seconds(call), _peak_bytes(call)
+    return found
+
+
+def _row(measured):
+    if None in measured:
         return "MISSED: undecided"
-    peaks = list(map(_peak_bytes, calls))
+    seconds, peaks = zip(*measured)
     is_ok = _growth(seconds) <= MOST_TIME_GROWTH
     is_ok &= _growth(peaks) <= MOST_MEMORY_GROWTH
     return (
@@ -171,12 +181,13 @@ def _row(calls):
 
 
 def every_job(only=""):
+    names = [name for name in JOBS if only in name]
     for shape in grid, triangles:
         print(
             f"{shape.__name__} of {', '.join(f'{x:,}' for x in SIZES)} nodes: time "
-            f"grows at most {MOST_TIME_GROWTH} x, and memory {MOST_MEMORY_GROWTH} x"
+            f"grows at most {MOST_TIME_GROWTH} x, and memory {MOST_MEMORY_GROWTH} x",
+            flush=True,
         )
-        networks = [Network(shape, size) for size in SIZES]
-        for name, job in JOBS.items():
-            if only in name:
-                print(f"  {name:<26}{_row(list(map(job, networks)))}", flush=True)
+        by_size = [_measure(shape, size, names) for size in SIZES]
+        for name in names:
+            print(f"  {name:<26}{_row([x[name] for x in by_size])}", flush=True)

@@ -260,7 +260,7 @@ class Ejector(SuspectKernel):
                     load[self.found[i] - first] += price
         noise = _TRIAL_NOISE if self.is_trying else _FIRST_NOISE
         # Rising prices alone can chase a node round a cycle, so rarely ignore them.
-        if not self.random_below(1024):
+        if not self.random_below(1024) and (self.is_trying or self.penalty[node]):
             noise = 1024
         if self.weight[node]:
             load[self.source[node] - first] /= _LOYALTY

@@ -17,7 +17,14 @@ import networkx as nx
 import numpy as np
 
 from nx_list_recolor._core.arrays import sizes
-from nx_list_recolor._core.instance import Instance, Part, clashes_in, restrict, size_of
+from nx_list_recolor._core.instance import (
+    Instance,
+    Part,
+    clashes_in,
+    end_of,
+    restrict,
+    size_of,
+)
 from nx_list_recolor._core.outcome import (
     Context,
     Impossible,
@@ -32,6 +39,7 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import MOST_CLAUSES
 from nx_list_recolor._solver.pipeline import route, solve
 from nx_list_recolor._solver.shortening import shorten
+from nx_list_recolor._tasks.nearest.single_moves import single_moves
 from nx_list_recolor._tasks.rounds.bounds import NO_WAY, Precedences, Prover
 from nx_list_recolor._tasks.rounds.delays import Placer, delayed
 from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, in_order
@@ -92,6 +100,7 @@ def first_schedule(
     shares = [  # most calls end in a yes, so its likeliest ways get most of the time
         (race.by_search(), 8),
         (race.by_rings(), 8),
+        (race.by_outages(), 8),
         (race.by_sequence(), 4),
         (race.without_links(), 1),
         (race.without_windows(), 2),
@@ -190,6 +199,24 @@ class _Race:
             rounds[nodes] = number
         found = in_order(instance.target[rounds >= 0], rounds[rounds >= 0])
         return self._placed(found)
+
+    def by_outages(self) -> Steps[Answer]:
+        """Take off air all that stand in the way and may, and then go straight on."""
+        instance, off = self._instance, self._rollout.off
+        if off is None:
+            return None
+        yield 256 * size_of(instance)  # in advance, for the Python below
+        is_in_way = np.zeros(len(instance.color), bool)
+        clashing = clashes_in(instance).of
+        for slot in self._context.budget.paced(instance.target.tolist()):
+            is_in_way[clashing(slot)] = True
+        goes_off = is_in_way[instance.source] & (off >= 0) & (off != instance.target)
+        dark = instance._replace(source=np.where(goes_off, off, instance.source))
+        moves = np.append(off[goes_off], single_moves(dark, instance.target))
+        if (end_of(instance, moves) != instance.target).any():
+            return None
+        budget = self._context.budget
+        return self._if_short(delayed(instance, moves, self._rollout, budget))
 
     def without_links(self) -> Steps[Answer]:
         if self._rollout.together is None:
