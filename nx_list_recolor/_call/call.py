@@ -1,12 +1,14 @@
 """Run the solver for one public call, and turn its outcome into results or errors."""
 
 import math
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import chain
-from numbers import Integral
+from numbers import Integral, Real
 from random import Random
 from typing import Any, TypeVar, cast
 
@@ -28,7 +30,9 @@ from nx_list_recolor._core.outcome import (
     run_for,
 )
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._core.workers import Workers
 from nx_list_recolor._index.indexing import LabeledInstance, index_problem
+from nx_list_recolor._read.labels import is_blank
 from nx_list_recolor._read.problem import Problem, read_problem
 from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._solver.executor import on_executor
@@ -177,6 +181,18 @@ def _as_executor(given: Any) -> Executor:
     return cast(Executor, given)
 
 
+def _as_effort(given: Any) -> float:
+    is_number = isinstance(given, Real | Decimal) and not isinstance(given, bool)
+    if (
+        not is_number
+        or isinstance(given, np.timedelta64)
+        or is_blank(given)
+        or given < 0
+    ):
+        raise InvalidInstance(f"effort must be a number from 0 up, not {given!r}")
+    return float(given) if given <= sys.float_info.max else math.inf
+
+
 @contextmanager
 def open_call(
     method: str = "auto",
@@ -186,14 +202,19 @@ def open_call(
     executor: Executor | None = None,
     *,
     wants_moves: bool = False,
+    effort: float = 1,
 ) -> Iterator[Call]:
     """Check the options that all solvers share, and start the clock."""
     check_method(method)
-    engine = partial(solve, method=method)
-    if executor is not None:
-        engine = partial(
-            engine, on_executor=partial(on_executor, _as_executor(executor))
-        )
+    effort = _as_effort(effort)
+    pool = None if executor is None else _as_executor(executor)
     random = _own_random(seed)
     with Budget(timeout, progress) as budget, budget.watching_memory():
-        yield Call(Context(budget, random, wants_moves), engine)
+        context = Context(budget, random, wants_moves, effort=effort)
+        engine = partial(solve, method=method)
+        if pool is None:
+            yield Call(context, engine)
+            return
+        with closing(Workers(pool, budget)) as workers:
+            engine = partial(engine, on_executor=partial(on_executor, workers))
+            yield Call(context._replace(workers=workers), engine)

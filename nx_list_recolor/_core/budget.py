@@ -7,6 +7,7 @@ import traceback
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from itertools import chain, islice
 from numbers import Real
 from typing import Any, TypeVar
@@ -51,6 +52,7 @@ class Budget:
         self.best: Any = None
         self.best_summary = ""
         self.lower_bound: float | None = None
+        self._whole: Budget | None = None  # of which this is a `part`
         self._progress = None
         if progress:
             from nx_list_recolor._core.progress import Progress
@@ -67,9 +69,10 @@ class Budget:
             self._progress = None
 
     def _state(self, activity: str) -> str:
-        return (
-            f"best: {self.best_summary}, {activity}" if self.best_summary else activity
-        )
+        if not self.best_summary:
+            return activity
+        bound = "" if self.lower_bound is None else f" (at least {self.lower_bound:,})"
+        return f"best: {self.best_summary}{bound}, {activity}"
 
     def remaining(self) -> float:
         return self.deadline - time.monotonic()
@@ -78,9 +81,17 @@ class Budget:
         """Return a budget that ends a moment later, for finishing off a result."""
         return Budget(max(self.remaining(), 0) + 0.4)
 
+    def part(self) -> "Budget":
+        """Return a budget for a piece of the work, which keeps a best of its own."""
+        other = copy(self)
+        other.best = other.lower_bound = None
+        other.best_summary = ""
+        other._whole = self._whole or self
+        return other
+
     def check(self) -> None:
         if self._progress is not None:
-            self._progress.show(self._state(self.activity))
+            self._progress.show((self._whole or self)._state(self.activity))
         if time.monotonic() >= self.deadline:
             raise self.undecided(
                 f"the timeout of {self.timeout:g} s ran out while {self.activity}"

@@ -8,9 +8,11 @@ from nx_list_recolor._core.arrays import distinct, run_numbers, sizes, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.components_kernel import BreadthFirst
-from nx_list_recolor._core.instance import Instance
+from nx_list_recolor._core.instance import Instance, Part, restrict
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.types import Array
+
+_MOST_BATCHES = 16  # more keep more workers busy, and send more messages
 
 
 class Components(NamedTuple):
@@ -52,6 +54,18 @@ def find_components(
 def changing(instance: Instance, components: Components) -> Array:
     """Tell for each component whether its source and its target differ."""
     return components.containing((instance.source != instance.target).nonzero()[0])
+
+
+def batches(instance: Instance, components: Components, chosen: Array) -> list[Part]:
+    """Deal the `chosen` components into a few parts, the largest first."""
+    by_size = np.argsort(-sizes(components.start), kind="stable")
+    by_size = by_size[chosen[by_size]]
+    batch = np.full(components.number, -1)
+    batch[by_size] = np.arange(len(by_size)) % _MOST_BATCHES
+    return [
+        restrict(instance, components.nodes_where(batch == number))
+        for number in range(batch.max(initial=-1) + 1)
+    ]
 
 
 def from_far_end(

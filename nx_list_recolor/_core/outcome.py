@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from random import Random
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, Part
 from nx_list_recolor._core.kernel import DONE, Kernel
 from nx_list_recolor._core.types import Array
+
+if TYPE_CHECKING:
+    from nx_list_recolor._core.workers import Workers
 
 _Result = TypeVar("_Result")
 LONGEST_SLICE = 1 << 23
@@ -26,6 +29,8 @@ class Context(NamedTuple):
     wants_moves: bool
     is_trial: bool = False  # on a subgraph, whose progress says nothing of the whole
     solver: "Engine | None" = None  # for an engine that has subgraphs decided
+    effort: float = 1  # the passes that `runners.improve` makes
+    workers: "Workers | None" = None
 
     def report(self, engine: str, state: str) -> None:
         if not self.is_trial:

@@ -34,7 +34,7 @@ from nx_list_recolor._engines.walk import WALK, Walk
 from nx_list_recolor._solver.color_classes import merge_classes, unmerged
 from nx_list_recolor._solver.gadgets import undo_gadgets
 from nx_list_recolor._solver.parts import on_core, on_each_component, on_nodes, on_part
-from nx_list_recolor._solver.portfolio import all_of, race
+from nx_list_recolor._solver.portfolio import all_of, race_engines
 from nx_list_recolor._solver.reductions import Level, reduce
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -179,7 +179,8 @@ def _race(
     rest: Engine | None = None,
 ) -> Steps[Outcome | None]:
     """If an engine cuts colors, `rest` goes on from there, or else the same engines."""
-    result = yield from race(instance, context._replace(solver=_decide_part), entries)
+    context_with_solver = context._replace(solver=_decide_part)
+    result = yield from race_engines(instance, context_with_solver, entries)
     if isinstance(result, Part):
         again = rest or partial(_race, entries=entries)
         return (yield from on_part(result, context, again))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import closing
+from functools import partial
 from itertools import chain
 
 from nx_list_recolor._core.budget import logger
@@ -13,32 +14,33 @@ from nx_list_recolor._core.outcome import (
     Possible,
     Steps,
 )
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._engines.entry import Entry
 
 _SHORTEST_TURN = 1 << 16  # steps; shorter turns find a no sooner, but switching costs
 
 
-def race(
+def race_engines(
     instance: Instance, context: Context, entries: Sequence[tuple[Entry, float]]
 ) -> Steps[Outcome | Part | None]:
     """Give each engine its share. Return the first result, or None if all give up."""
-    tasks = [entry.run(instance, context) for entry, _ in entries]
-    n = len(instance.source)
-    with closing(take_turns(tasks, [share for _, share in entries], 1)) as events:
-        for event in events:
-            if isinstance(event, int):
-                yield event
-                continue
-            name, result = entries[event[0]][0].name, event[1]
-            if result is None:
-                logger.info("%s gave up on %d nodes", name, n)
-                continue
-            if not isinstance(result, Part):
-                answer = "yes" if isinstance(result, Possible) else "no"
-                logger.info("%s answered %s for %d nodes", name, answer, n)
-            return result
-    return None
+    table = [Strategy(x.name, partial(_logged, x), share) for x, share in entries]
+    return race(table, instance, context)
+
+
+def _logged(
+    entry: Entry, instance: Instance, context: Context
+) -> Steps[Outcome | Part | None]:
+    result = yield from entry.run(instance, context)
+    nodes = len(instance.source)
+    if result is None:
+        logger.info("%s gave up on %d nodes", entry.name, nodes)
+    elif not isinstance(result, Part):
+        answer = "yes" if isinstance(result, Possible) else "no"
+        logger.info("%s answered %s for %d nodes", entry.name, answer, nodes)
+    return result
 
 
 def all_of(tasks: Sequence[Steps[Outcome | None]]) -> Steps[Outcome | None]:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._solver import executor as executor_module
+from nx_list_recolor._core import workers
 from nx_list_recolor._solver import lifting
 from nx_list_recolor._solver.reductions import Reduction
 
@@ -111,7 +111,7 @@ class Busy:
 def test_a_busy_executor_changes_nothing_and_keeps_no_job(monkeypatch):
     with ThreadPoolExecutor(1) as free:
         moves = YES.call(nlr.recoloring_sequence, executor=free)
-    monkeypatch.setattr(executor_module, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(workers, "_PATIENCE_SECONDS", 0)
     busy = Busy()
     assert YES.call(nlr.recoloring_sequence, executor=busy) == moves
     assert busy.futures and all(future.cancelled() for future in busy.futures)
@@ -119,9 +119,7 @@ def test_a_busy_executor_changes_nothing_and_keeps_no_job(monkeypatch):
 
 def test_waiting_for_a_busy_executor_ends_at_the_timeout(monkeypatch, ticking_clock):
     busy, waits = Busy(), []
-    monkeypatch.setattr(
-        executor_module, "wait", lambda _, timeout: waits.append(timeout)
-    )
+    monkeypatch.setattr(workers, "wait", lambda _, timeout, **__: waits.append(timeout))
     with pytest.raises(nlr.RecoloringUndecided, match="timeout"):
         YES.call(nlr.is_list_recolorable, executor=busy, timeout=200)
     assert 0 < len(waits) <= 200 and max(waits) < 0.5
