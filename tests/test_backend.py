@@ -10,8 +10,8 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._index import indexed_graph
 
-from .brute_force import examples
-from .subprocesses import run_python
+from .helpers.brute_force import examples
+from .helpers.subprocesses import run_python
 
 pytestmark = pytest.mark.filterwarnings("ignore:(?s).*cached graph")
 SOURCE, TARGET = {0: 0, 1: 1, 2: 2}, {0: 1, 1: 2, 2: 0}

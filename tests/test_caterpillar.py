@@ -9,9 +9,9 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from .brute_force import Example, examples, random_example
-from .instances import disjoint_union
-from .work import lines_in
+from .helpers.brute_force import Example, examples, random_example
+from .helpers.instances import disjoint_union
+from .helpers.work import lines_in
 
 EXAMPLES = examples(120, seed=9, shape="caterpillar", conflicts=False)
 

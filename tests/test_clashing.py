@@ -16,9 +16,9 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
 
-from .brute_force import RULE_KINDS, Example, forbids, random_example
-from .instances import two_greedy_colorings
-from .marks import needs_compiled
+from .helpers.brute_force import RULE_KINDS, Example, forbids, random_example
+from .helpers.instances import two_greedy_colorings
+from .helpers.marks import needs_compiled
 
 pytestmark = pytest.mark.filterwarnings("ignore:conflicts")
 

@@ -6,7 +6,7 @@ from networkx.algorithms.threshold import is_threshold_graph
 
 import nx_list_recolor as nlr
 
-from .brute_force import Example, reroutes
+from .helpers.brute_force import Example, reroutes
 from .test_rerouting import CASES
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from .brute_force import Example, examples
+from .helpers.brute_force import Example, examples
 
 EXAMPLES = examples(240, seed=1)
 

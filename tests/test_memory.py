@@ -15,8 +15,8 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._index.indexing import LabeledInstance
 from nx_list_recolor._sat import formula
 
-from .marks import needs_compiled
-from .subprocesses import run_python
+from .helpers.marks import needs_compiled
+from .helpers.subprocesses import run_python
 
 RING = nx.cycle_graph(6)
 WOUND = dict(enumerate([0, 1, 2] * 2))

@@ -12,7 +12,7 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor import _docstrings
 from nx_list_recolor._solver.pipeline import METHODS
-from tests.subprocesses import run_python
+from tests.helpers.subprocesses import run_python
 
 DOCUMENTED = [x for x in nlr.__all__ if x not in ("Method", "Move")]  # type aliases
 FUNCTIONS = [

@@ -8,8 +8,8 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from .brute_force import random_rerouting, reroutes, rerouting_distance
-from .marks import needs_compiled
+from .helpers.brute_force import random_rerouting, reroutes, rerouting_distance
+from .helpers.marks import needs_compiled
 
 
 def draw_cases():

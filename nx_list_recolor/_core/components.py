@@ -8,11 +8,13 @@ from nx_list_recolor._core.arrays import distinct, run_numbers, sizes, starts
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.components_kernel import BreadthFirst
-from nx_list_recolor._core.instance import Instance, Part, restrict
+from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.types import Array
 
 _MOST_BATCHES = 16  # more keep more workers busy, and send more messages
+_SMALLEST_TO_SPLIT = 1 << 10  # slots and arcs; each piece has its fixed costs
+_MOST_OF_ALL = 0.75  # more splits more graphs, for ever less gain in time
 
 
 class Components(NamedTuple):
@@ -66,6 +68,21 @@ def batches(instance: Instance, components: Components, chosen: Array) -> list[P
         restrict(instance, components.nodes_where(batch == number))
         for number in range(batch.max(initial=-1) + 1)
     ]
+
+
+def pieces_with(instance: Instance, nodes: Array, budget: Budget) -> list[Part]:
+    """Return batches of the components that hold `nodes`, to work on side by side.
+
+    There are none if one component is most of those, or all is too small to pay.
+    """
+    if size_of(instance) < _SMALLEST_TO_SPLIT:
+        return []
+    components = find_components(instance, budget)
+    chosen = components.containing(nodes)
+    counts = sizes(components.start)[chosen]
+    if counts.max(initial=0) >= _MOST_OF_ALL * counts.sum():
+        return []
+    return batches(instance, components, chosen)
 
 
 def from_far_end(

@@ -7,7 +7,7 @@ more effort is never worse.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import closing
 from copy import copy
 from typing import Any, TypeVar
@@ -65,12 +65,12 @@ class Best(ABC):
         """Adopt what a copy has found: a better result, or a higher bound."""
 
     @abstractmethod
-    def split(self: _Best, budget: Budget) -> Sequence[_Best]:
-        """Return independent pieces that may gain; with fewer than two, it stays whole."""
+    def split(self: _Best, budget: Budget) -> list[_Best]:
+        """Return independent pieces that may gain, or none if it is to stay whole."""
 
     @abstractmethod
-    def join(self: _Best, pieces: Sequence[_Best], budget: Budget) -> None:
-        """Adopt what has been found on the first of the pieces from `split`."""
+    def join(self: _Best, pieces: list[_Best]) -> None:
+        """Adopt what has been found on the pieces from `split`, in linear time."""
 
     @property
     def restart_factor(self) -> int:
@@ -103,23 +103,24 @@ def _publish(best: Best, budget: Budget) -> None:
 
 
 def _passes(table: Table, best: Best, context: Context) -> Steps[None]:
+    pieces: list[Best] = []
     tries = 1
     while best.passes < context.effort and not best.is_proved():
+        if best.passes == 0:
+            pieces = best.split(context.budget)
         left = context.effort - best.passes
         before = best.summary()
-        pieces = best.split(context.budget)
-        if len(pieces) > 1:
-            yield from _on_pieces(table, best, pieces, min(left, 1), context)
-            best.passes += 1
+        if pieces:
+            yield (yield from _on_pieces(table, best, pieces, min(left, 1), context))
         elif tries > 1:
-            yield from _with_seeds(table, best, min(left, tries), context)
-            best.passes += tries
+            yield (yield from _with_seeds(table, best, min(left, tries), context))
         else:
             yield from _one_pass(best, table, min(left, 1), context)
-            best.passes += 1
-        has_gained = best.summary() != before
-        tries = 1 if has_gained else min(2 * tries, _MOST_TRIES)
-        yield 0
+            yield 0  # for a look at the clock, even if no strategy applies
+        best.passes += tries
+        # The summary tells the size, which a result that is only as good leaves alone.
+        is_stalled = not pieces and best.summary() == before
+        tries = min(2 * tries, _MOST_TRIES) if is_stalled else 1
 
 
 def _one_pass(
@@ -129,39 +130,46 @@ def _one_pass(
 
     def in_order() -> Steps[None]:
         for strategy in table:
-            if not best.is_proved() and (steps := strategy.share_for(best, context)):
+            steps = 0 if best.is_proved() else strategy.share_for(best, context)
+            if steps:
                 logger.debug("%s: %s", table.task, strategy.name)
                 yield from run_for(strategy.run(best, context), steps)
 
-    steps = math.inf
+    most = math.inf
     if portion < 1:
-        steps = portion * sum(strategy.share_for(best, context) for strategy in table)
-    return run_for(in_order(), steps)
+        most = portion * sum(strategy.share_for(best, context) for strategy in table)
+    return run_for(in_order(), most)
 
 
 def _on_pieces(
-    table: Table, best: Best, pieces: Sequence[Best], portion: float, context: Context
-) -> Steps[None]:
-    chosen = list(pieces[: math.ceil(portion * len(pieces))])
-    for piece in chosen:
-        piece.passes = best.passes
+    table: Table, best: Best, pieces: list[Best], portion: float, context: Context
+) -> Steps[int]:
+    """Make a pass over that `portion` of the pieces that are not proved yet."""
+    places = [place for place, piece in enumerate(pieces) if not piece.is_proved()]
+    places = places[: math.ceil(portion * len(places))]
+    states = [copy(pieces[place]) for place in places]
+    for state in states:
+        state.passes = best.passes
+    arguments = [(table, 1)] * len(states)
     try:
-        yield from side_by_side(_one_pass, chosen, [(table, 1)] * len(chosen), context)
+        return (yield from side_by_side(_one_pass, states, arguments, context))
     finally:
-        # Each effort sees all that a lower one would have seen.
-        for count in range(1, len(chosen) + 1):
-            best.join(chosen[:count], Budget())
+        # One by one, so that each effort sees all that a lower one would have seen.
+        for place, state in zip(places, states):
+            pieces[place] = state
+            best.join(pieces)
 
 
 def _with_seeds(
     table: Table, best: Best, effort: float, context: Context
-) -> Steps[None]:
-    copies = [copy(best) for _ in range(math.ceil(effort))]
-    for number, other in enumerate(copies):
-        other.passes += number
-    arguments = [(table, min(effort - number, 1)) for number in range(len(copies))]
+) -> Steps[int]:
+    """Make so many passes at once, all from the same result."""
+    states = [copy(best) for _ in range(math.ceil(effort))]
+    for number, state in enumerate(states):
+        state.passes += number
+    arguments = [(table, min(effort - number, 1)) for number in range(len(states))]
     try:
-        yield from side_by_side(_one_pass, copies, arguments, context)
+        return (yield from side_by_side(_one_pass, states, arguments, context))
     finally:
-        for other in copies:
-            best.take(other)
+        for state in states:
+            best.take(state)

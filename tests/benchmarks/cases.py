@@ -11,7 +11,7 @@ import networkx as nx
 
 from nx_list_recolor.readwrite import read_coloring, read_dimacs, read_fcc
 
-from ..brute_force import forbids
+from ..helpers.brute_force import forbids
 
 
 @dataclass(frozen=True)

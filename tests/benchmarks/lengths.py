@@ -5,7 +5,7 @@ from statistics import median, quantiles
 
 import nx_list_recolor as nlr
 
-from ..instances import unwinding_path
+from ..helpers.instances import unwinding_path
 from .measure import fastest, show, timed
 
 

@@ -7,7 +7,7 @@ import networkx as nx
 
 import nx_list_recolor as nlr
 
-from ..brute_force import Example
+from ..helpers.brute_force import Example
 from .measure import show, timed
 
 

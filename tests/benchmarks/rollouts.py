@@ -12,8 +12,8 @@ import networkx as nx
 
 import nx_list_recolor as nlr
 
-from ..instances import two_greedy_colorings
-from ..rollouts import Rollout
+from ..helpers.instances import two_greedy_colorings
+from ..helpers.rollouts import Rollout
 from .measure import show, timed
 
 SECONDS = 8

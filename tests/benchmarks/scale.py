@@ -12,7 +12,7 @@ import networkx as nx
 
 import nx_list_recolor as nlr
 
-from ..instances import two_greedy_colorings
+from ..helpers.instances import two_greedy_colorings
 from .measure import fastest, show, timed, traced
 
 

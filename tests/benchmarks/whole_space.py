@@ -8,7 +8,7 @@ import networkx as nx
 
 import nx_list_recolor as nlr
 
-from ..spaces import crown_graph
+from ..helpers.spaces import crown_graph
 from .measure import fastest, show, timed
 
 

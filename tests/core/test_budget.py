@@ -13,8 +13,8 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._core import budget, rules
 
-from .. import instances
-from ..subprocesses import run_python
+from ..helpers import instances
+from ..helpers.subprocesses import run_python
 
 
 @pytest.mark.parametrize("kernels", ["plain"], indirect=True)
@@ -132,7 +132,7 @@ def test_ctrl_c(work, kernels):
 def test_small_calls_import_nothing_heavy():
     code = """
 import sys, networkx as nx, nx_list_recolor as nlr
-from tests.instances import two_greedy_colorings
+from tests.helpers.instances import two_greedy_colorings
 for seed in range(20):
     example = two_greedy_colorings(nx.gnp_random_graph(10, 0.4, seed=seed), seed % 2)
     if example.call(nlr.is_list_recolorable):
@@ -145,7 +145,7 @@ print(sorted({"matplotlib", "pysat", "tqdm"} & set(sys.modules)))
 def test_result_does_not_depend_on_hashes():
     code = """
 import networkx as nx, nx_list_recolor as nlr
-from tests.instances import two_greedy_colorings
+from tests.helpers.instances import two_greedy_colorings
 G = nx.relabel_nodes(nx.gnp_random_graph(40, 0.25, seed=1), "node{}".format)
 example = two_greedy_colorings(G, 0)
 source = {v: f"c{color}" for v, color in example.source.items()}
@@ -164,7 +164,7 @@ def test_compiling_does_not_change_the_result(kernels):
     example = instances.two_greedy_colorings(nx.gnp_random_graph(25, 0.4, seed=3), 0)
     code = """
 import networkx as nx, nx_list_recolor as nlr
-from tests.instances import two_greedy_colorings
+from tests.helpers.instances import two_greedy_colorings
 example = two_greedy_colorings(nx.gnp_random_graph(25, 0.4, seed=3), 0)
 print(example.call(nlr.recoloring_sequence, timeout=None))
 """

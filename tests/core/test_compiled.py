@@ -9,7 +9,7 @@ import pytest
 import nx_list_recolor
 from nx_list_recolor._core import compiled
 
-from ..subprocesses import run_python
+from ..helpers.subprocesses import run_python
 
 CALLS = """
 import sys, warnings

@@ -12,7 +12,7 @@ from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.kernel_sources import kernel_files
 from nx_list_recolor._engines.walk.kernel import Walker
 
-from .. import instances
+from ..helpers import instances
 
 
 def walker(instance):

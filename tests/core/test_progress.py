@@ -3,7 +3,7 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from ..subprocesses import run_python
+from ..helpers.subprocesses import run_python
 
 
 def test_the_bar_leaves_the_start_method_open_and_no_thread_behind():

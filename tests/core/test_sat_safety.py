@@ -11,7 +11,7 @@ from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._sat.formula import Formula
 from nx_list_recolor._sat.maxsat import Minimizer
 
-from ..subprocesses import run_python
+from ..helpers.subprocesses import run_python
 
 
 def least_penalty(count, at_least, padding=0):

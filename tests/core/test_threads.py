@@ -12,9 +12,9 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from .. import instances
-from ..marks import needs_compiled
-from ..subprocesses import run_python
+from ..helpers import instances
+from ..helpers.marks import needs_compiled
+from ..helpers.subprocesses import run_python
 from .test_sat_safety import least_penalty
 
 THREADS = 4

@@ -5,7 +5,7 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
-from tests.drawing.pictures import G, collection, legend, new_ax, paints, plt, texts
+from tests.helpers.pictures import G, collection, legend, new_ax, paints, plt, texts
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from tests.drawing.pictures import plt, texts
+from tests.helpers.pictures import plt, texts
 
 FREQUENCIES = [470.125 + 8 * i for i in range(14)]
 NAMES = [f"ch {i}" for i in range(15)]

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from tests.drawing.pictures import (
+from tests.helpers.pictures import (
     LISTS,
     MOVES,
     PALETTE,

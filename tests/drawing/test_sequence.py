@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from tests.drawing.pictures import (
+from tests.helpers.pictures import (
     LISTS,
     MOVES,
     PALETTE,

@@ -12,8 +12,8 @@ import nx_list_recolor as nlr
 from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._engines.degree import engine
 
-from .. import instances
-from ..brute_force import RULE_KINDS
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS
 
 
 def separates(example):

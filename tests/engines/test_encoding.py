@@ -9,9 +9,9 @@ from nx_list_recolor._core.outcome import Possible, finish
 from nx_list_recolor._engines.encoding import engines
 from nx_list_recolor._engines.encoding.orders import adaptive_order
 
-from .. import instances
-from ..brute_force import RULE_KINDS, random_example
-from ..marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, random_example
+from ..helpers.marks import needs_compiled
 
 
 def test_abandoned_joins_leave_no_trace():

@@ -14,9 +14,9 @@ from nx_list_recolor._core.outcome import Impossible, Possible, finish, run_for
 from nx_list_recolor._engines.registry import ENGINES
 from nx_list_recolor._solver.pipeline import solve
 
-from .. import instances
-from ..brute_force import RULE_KINDS, Example, examples
-from ..certificates.examples import certified_no
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, Example, examples
+from ..helpers.certificates import certified_no
 
 
 def with_distances(found):

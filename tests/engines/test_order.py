@@ -7,8 +7,8 @@ import pytest
 from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._engines.order import ORDER, find_jam
 
-from .. import instances
-from ..brute_force import RULE_KINDS, Example, examples
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, Example, examples
 
 
 def jam_of(example):

@@ -12,9 +12,9 @@ from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._engines import pinning
 from nx_list_recolor._solver import pipeline
 
-from .. import instances
-from ..brute_force import RULE_KINDS
-from ..marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS
+from ..helpers.marks import needs_compiled
 
 
 def pinned_nodes(example):

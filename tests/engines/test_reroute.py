@@ -12,10 +12,10 @@ from nx_list_recolor._engines.reroute import plan
 from nx_list_recolor._tasks.rounds.schedules import from_routes
 from nx_list_recolor.planning import _in_labels
 
-from .. import instances
 from ..benchmarks.tight import changing, defragmentation
-from ..marks import needs_compiled
-from ..schedules import is_schedule, solved_examples
+from ..helpers import instances
+from ..helpers.marks import needs_compiled
+from ..helpers.schedules import is_schedule, solved_examples
 
 
 @pytest.mark.parametrize("cap", [None, 2])

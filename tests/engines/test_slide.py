@@ -5,9 +5,9 @@ import nx_list_recolor as nlr
 from nx_list_recolor._core.outcome import finish, run_for
 from nx_list_recolor._engines.slide import can_slide, slide
 
-from .. import instances
-from ..brute_force import Example, examples
-from ..marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import Example, examples
+from ..helpers.marks import needs_compiled
 
 
 def slid(example, steps):

@@ -5,7 +5,7 @@ import networkx as nx
 from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._engines.subgraph import subgraph, tightest_first
 
-from .. import instances
+from ..helpers import instances
 
 
 def crowded_mast():

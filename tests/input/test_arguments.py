@@ -15,8 +15,8 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._index import indexing
 from nx_list_recolor._index.indexed_graph import adjacency_of
 
-from .. import instances
-from ..brute_force import examples
+from ..helpers import instances
+from ..helpers.brute_force import examples
 
 SOLVERS = [
     nlr.is_list_recolorable,

@@ -8,7 +8,7 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from ..brute_force import examples
+from ..helpers.brute_force import examples
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:.*None counts")
 

@@ -8,7 +8,7 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from ..work import Counted, hashes_in
+from ..helpers.work import Counted, hashes_in
 
 pd = pytest.importorskip("pandas")
 pytestmark = pytest.mark.filterwarnings("error")

@@ -19,8 +19,8 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._read import edge_rules
 
-from ..brute_force import RULE_KINDS, examples
-from ..instances import index_instance, swapped_mycielski
+from ..helpers.brute_force import RULE_KINDS, examples
+from ..helpers.instances import index_instance, swapped_mycielski
 
 EDGE = nx.path_graph("ab")
 SWAP = {"a": 1, "b": 3}, {"a": 3, "b": 1}

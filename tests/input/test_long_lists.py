@@ -9,8 +9,8 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._index import long_lists, raster
 
-from ..brute_force import RULE_KINDS, Example, random_rule
-from ..instances import indexed
+from ..helpers.brute_force import RULE_KINDS, Example, random_rule
+from ..helpers.instances import indexed
 
 PALETTES = [range(-6, 20), range(30, -20, -2), [x / 2 - 3 for x in range(26)]]
 

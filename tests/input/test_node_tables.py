@@ -8,8 +8,8 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from ..subprocesses import run_python
-from ..work import Counted, hashes_in
+from ..helpers.subprocesses import run_python
+from ..helpers.work import Counted, hashes_in
 
 pd = pytest.importorskip("pandas")
 pytestmark = pytest.mark.filterwarnings("error")

@@ -9,9 +9,9 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from .. import instances
-from ..brute_force import examples
-from ..certificates.examples import SAMPLES, blocked_swap
+from ..helpers import instances
+from ..helpers.brute_force import examples
+from ..helpers.certificates import SAMPLES, blocked_swap
 
 SEQUENCES = [
     nlr.recoloring_sequence,

@@ -11,8 +11,8 @@ from nx_list_recolor._solver import color_classes, pipeline
 from nx_list_recolor._solver.color_classes import merge_classes
 
 from ..benchmarks.scale import cell_identities
-from ..brute_force import Example
-from ..instances import context, indexed, labelled
+from ..helpers.brute_force import Example
+from ..helpers.instances import context, indexed, labelled
 
 RULES = [
     lambda a, b: a % 3 == b % 3,

@@ -11,8 +11,8 @@ from nx_list_recolor._core import workers
 from nx_list_recolor._solver import lifting
 from nx_list_recolor._solver.reductions import Reduction
 
-from .. import instances
-from ..marks import needs_compiled
+from ..helpers import instances
+from ..helpers.marks import needs_compiled
 
 SPAWN = multiprocessing.get_context("spawn")
 PARTS = [

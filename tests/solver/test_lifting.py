@@ -7,7 +7,7 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._solver import lifting
 
-from .. import instances
+from ..helpers import instances
 
 
 @pytest.mark.parametrize("power", [2, 3])

@@ -12,8 +12,8 @@ from nx_list_recolor._solver import lifting
 from nx_list_recolor._solver.gadgets import undo_gadgets
 from nx_list_recolor._solver.reductions import Level, reduce
 
-from .. import instances
-from ..brute_force import Example, examples, random_rerouting
+from ..helpers import instances
+from ..helpers.brute_force import Example, examples, random_rerouting
 
 EXAMPLES = examples(240, seed=1)
 

@@ -4,9 +4,9 @@ import nx_list_recolor as nlr
 from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._tasks.ways_out.detour import detour
 
-from .. import instances
-from ..brute_force import RULE_KINDS, examples
-from ..marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, examples
+from ..helpers.marks import needs_compiled
 
 
 def finds(example, effort):

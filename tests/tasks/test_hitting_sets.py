@@ -7,7 +7,7 @@ import pytest
 from nx_list_recolor._core.outcome import finish
 from nx_list_recolor._tasks.ways_out.hitting_sets import HittingSets
 
-from ..instances import context
+from ..helpers.instances import context
 
 ITEMS = 11
 MASKS = np.arange(1 << ITEMS)[:, None] >> np.arange(ITEMS) & 1

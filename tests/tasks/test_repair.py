@@ -5,9 +5,9 @@ from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._tasks.ways_out import cores, repair, search
 from nx_list_recolor._tasks.ways_out.trials import Walks, trial
 
-from .. import instances
-from ..brute_force import RULE_KINDS, examples
-from ..test_obstructions import check_repair, widened
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, examples
+from .test_obstructions import check_repair, widened
 
 
 @pytest.mark.filterwarnings("ignore:.*never mention")

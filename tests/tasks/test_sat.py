@@ -18,8 +18,8 @@ from nx_list_recolor._sat.formula import FALSE, Formula
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 
-from ..brute_force import FUNCTIONS, RULE_KINDS, random_example
-from ..instances import context, index_instance
+from ..helpers.brute_force import FUNCTIONS, RULE_KINDS, random_example
+from ..helpers.instances import context, index_instance
 
 
 def indexed(G, lists, conflicts):

@@ -17,9 +17,9 @@ from nx_list_recolor._tasks.shortest.encoding_distances import Distances
 from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
 from nx_list_recolor._tasks.shortest.own_moves import own_moves
 
-from .. import instances
-from ..brute_force import RULE_KINDS, examples
-from ..marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, examples
+from ..helpers.marks import needs_compiled
 
 EXAMPLES = examples(240, seed=3)
 POSSIBLE = [(example, distance) for example, distance in EXAMPLES if distance]

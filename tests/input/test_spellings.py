@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 
 import nx_list_recolor as nlr
 
-from .brute_force import RULE_KINDS, random_example
+from ..helpers.brute_force import RULE_KINDS, random_example
 
 pytest.importorskip("pandas")
-from . import spellings
-from .spellings import SPARE
+from ..helpers import spellings
+from ..helpers.spellings import SPARE
 
 
 class Truth:

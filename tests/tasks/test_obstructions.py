@@ -7,9 +7,9 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from . import instances
-from .brute_force import COLORS, RULE_KINDS, examples
-from .marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import COLORS, RULE_KINDS, examples
+from ..helpers.marks import needs_compiled
 
 EXAMPLES = examples(180, seed=4)
 

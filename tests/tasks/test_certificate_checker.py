@@ -13,8 +13,8 @@ import pytest
 
 from nx_list_recolor import check_certificate
 
-from ..brute_force import Example
-from .test_files import STORED
+from ..helpers.brute_force import Example
+from .test_certificate_files import STORED
 
 FILE = Path(check_certificate.__file__)
 THREE, FOUR = [0, 1, 2], [0, 1, 2, 3]

@@ -15,8 +15,14 @@ import pytest
 
 import nx_list_recolor as nlr
 
+from ..helpers.certificates import (
+    SAMPLES,
+    blocked_swap,
+    kinds,
+    numbered,
+    through_a_file,
+)
 from ..release.samples import FOLDER, LABELS
-from .examples import SAMPLES, blocked_swap, kinds, numbered, through_a_file
 
 PATHS = {name: FOLDER / "certificates" / f"{name}.json" for name in SAMPLES}
 STORED = {name: json.loads(path.read_bytes()) for name, path in PATHS.items()}

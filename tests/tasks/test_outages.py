@@ -12,9 +12,9 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._tasks.ways_out import cores, outages, search
 
-from . import instances
-from .brute_force import RULE_KINDS, examples
-from .marks import needs_compiled
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, examples
+from ..helpers.marks import needs_compiled
 
 PATH = nx.path_graph("abc"), [1, 2], {"a": 1, "b": 2, "c": 1}, {"a": 2, "b": 1, "c": 2}
 

@@ -7,8 +7,8 @@ import networkx as nx
 
 import nx_list_recolor as nlr
 
-from .. import instances
-from ..brute_force import Example
+from . import instances
+from .brute_force import Example
 
 
 def through_a_file(certificate):

@@ -10,9 +10,9 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
 
-from . import instances
-from .marks import needs_compiled
-from .rollouts import KINDS, Rollout, solved_rollouts
+from ..helpers import instances
+from ..helpers.marks import needs_compiled
+from ..helpers.rollouts import KINDS, Rollout, solved_rollouts
 
 EDGE = nx.path_graph("ab")
 SWAP = {"a": 0, "b": 1}, {"a": 1, "b": 0}

@@ -9,7 +9,7 @@ from pathlib import Path
 def run_python(code, **environment):
     return subprocess.run(
         [sys.executable, "-W", "error", "-c", code],
-        cwd=Path(__file__).parents[1],
+        cwd=Path(__file__).parents[2],
         env=os.environ | environment,
         stdout=subprocess.PIPE,
         text=True,

@@ -11,9 +11,9 @@ from nx_list_recolor._core import compiled
 from nx_list_recolor._tasks.rounds.bounds import Prover
 from nx_list_recolor._tasks.rounds.search import LocalSearch
 
-from .benchmarks.growth import JOBS, Network, grid, triangles
-from .marks import needs_compiled
-from .work import lines_in
+from ..benchmarks.growth import JOBS, Network, grid, triangles
+from ..helpers.marks import needs_compiled
+from ..helpers.work import lines_in
 
 pytestmark = needs_compiled
 

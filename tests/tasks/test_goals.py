@@ -14,9 +14,9 @@ from nx_list_recolor import OFF
 from nx_list_recolor._index import goal as goal_indexing
 from nx_list_recolor._tasks.nearest import reach
 
-from .brute_force import RULE_KINDS, Example, examples, random_example
-from .instances import hidden_ring, packed_band
-from .marks import needs_compiled
+from ..helpers.brute_force import RULE_KINDS, Example, examples, random_example
+from ..helpers.instances import hidden_ring, packed_band
+from ..helpers.marks import needs_compiled
 
 
 class WithOff(Example):

@@ -11,10 +11,9 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._tasks.certificates import arguments
 
-from .. import instances
-from ..brute_force import RULE_KINDS, examples
-from ..marks import needs_compiled
-from .examples import (
+from ..helpers import instances
+from ..helpers.brute_force import RULE_KINDS, examples
+from ..helpers.certificates import (
     SAMPLES,
     blocked_swap,
     certified_no,
@@ -25,7 +24,8 @@ from .examples import (
     three_classes,
     wide_ranges,
 )
-from .test_files import PATHS
+from ..helpers.marks import needs_compiled
+from .test_certificate_files import PATHS
 
 LARGE = "degree", "pin_by_search", "pin_by_degree", "encode"
 

@@ -11,8 +11,8 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._core import budget
 
-from .marks import needs_compiled
-from .spaces import look_uniform
+from ..helpers.marks import needs_compiled
+from ..helpers.spaces import look_uniform
 
 
 @pytest.mark.parametrize("colors", [2, 3, 7])

@@ -10,9 +10,9 @@ import nx_list_recolor as nlr
 from nx_list_recolor._sat import formula
 from nx_list_recolor._tasks.coloring import closest, first
 
-from .brute_force import COLORS, Example, examples, random_example
-from .conftest import SHARED
-from .marks import needs_compiled
+from ..conftest import SHARED
+from ..helpers.brute_force import COLORS, Example, examples, random_example
+from ..helpers.marks import needs_compiled
 
 
 def test_is_list_coloring_agrees_with_brute_force():

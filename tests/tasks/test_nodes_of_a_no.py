@@ -14,9 +14,14 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from . import instances
-from .brute_force import RULE_KINDS, examples, random_rerouting, rerouting_distance
-from .rollouts import Rollout, random_window
+from ..helpers import instances
+from ..helpers.brute_force import (
+    RULE_KINDS,
+    examples,
+    random_rerouting,
+    rerouting_distance,
+)
+from ..helpers.rollouts import Rollout, random_window
 
 
 def blamed(function, *arguments, **options):

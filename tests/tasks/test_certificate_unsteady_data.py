@@ -11,8 +11,8 @@ import pytest
 
 import nx_list_recolor as nlr
 
-from .examples import SAMPLES, blocked_swap, numbered
-from .test_files import PATHS
+from ..helpers.certificates import SAMPLES, blocked_swap, numbered
+from .test_certificate_files import PATHS
 
 
 class Fickle(list):

@@ -4,8 +4,8 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._tasks.space import reachable, roaming_kernel
 
-from .brute_force import RULE_KINDS, Example, examples
-from .instances import context, indexed, joined_to_clique, swapped_mycielski
+from ..helpers.brute_force import RULE_KINDS, Example, examples
+from ..helpers.instances import context, indexed, joined_to_clique, swapped_mycielski
 
 
 def by_brute_force(example):

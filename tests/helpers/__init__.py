@@ -1,0 +1,1 @@
+"""What tests share: examples, brute force, and independent checkers."""
