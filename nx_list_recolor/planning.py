@@ -37,6 +37,7 @@ from nx_list_recolor._tasks.rounds.constrained import TOO_LONG, narrowed
 from nx_list_recolor._tasks.rounds.delays import Placer, one_by_one
 from nx_list_recolor._tasks.rounds.planner import few_rounds, improve
 from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
+from nx_list_recolor._tasks.shortest.fewer_moves import shorten
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor._verify.moves import replay
 from nx_list_recolor.exceptions import (
@@ -178,7 +179,9 @@ def recoloring_rounds(
         if not rollout.is_plain:
             return _constrained_rounds(call, labeled, rollout, optimal)
         with call.keeping_best(partial(_in_labels, labeled)):
-            moves, is_shortest = call.short_solution(labeled)
+            sequence = call.first_sequence(labeled)
+            moves = shorten(sequence, call.context.aside())
+            is_shortest = sequence.is_proved()
             best = few_rounds(
                 instance, moves, is_shortest, rollout, optimal, call.context
             )

@@ -79,8 +79,9 @@ def is_list_recolorable(
     progress : bool, default False
         Whether to show, on standard error, the time spent and any best result.
     executor : concurrent.futures.Executor or distributed.Client, optional
-        Workers for separate components, and for more tries with other seeds. If
-        they are busy or fail, the work goes on in this process; a failure warns.
+        Workers for separate components, and for more tries with other seeds. Their
+        kind and number do not change the result. If they are busy or fail, this
+        process does their jobs; a failure warns.
 
     Returns
     -------
@@ -145,6 +146,7 @@ def recoloring_sequence(
     *,
     conflicts: Conflicts = None,
     method: Method = "auto",
+    effort: float = 1,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -156,6 +158,11 @@ def recoloring_sequence(
     ----------
     G, lists, source, target, conflicts, method, timeout, seed, progress, executor
         As for `is_list_recolorable`.
+    effort : number, default 1
+        A factor on the work that goes into improving the result. With 0 the first
+        result is only tidied, in about linear time. With ``math.inf`` the work goes on
+        until the result is proved best, or to the timeout. Work is counted, not timed,
+        and with one `seed` more effort never gives a worse result.
 
     Returns
     -------
@@ -178,9 +185,10 @@ def recoloring_sequence(
 
     Notes
     -----
-    This costs what `is_list_recolorable` does, plus a bounded number of passes
-    that shorten the sequence. Each pass plans every node's moves again, with the
-    fewest that avoid its neighbors. The result need not be a shortest sequence.
+    This costs what `is_list_recolorable` does, plus about linear time to plan every
+    node's moves again, with the fewest that avoid its neighbors. If many moves are left
+    for the nodes that change, each unit of `effort` adds up to about ten seconds of
+    planning afresh. The result need not be a shortest sequence.
 
     Examples
     --------
@@ -190,7 +198,9 @@ def recoloring_sequence(
     >>> nlr.recoloring_sequence(G, lists, source, target)
     [('a', 'gray'), ('b', 'red'), ('a', 'blue')]
     """
-    with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
+    with open_call(
+        method, timeout, seed, progress, executor, wants_moves=True, effort=effort
+    ) as call:
         problem = call.read(G, lists, conflicts, source=source, target=target)
         return call.sequence(call.index(problem))
 

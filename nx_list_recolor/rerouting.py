@@ -92,6 +92,7 @@ def rerouting_sequence(
     target_path: Sequence[Node],
     *,
     method: Method = "auto",
+    effort: float = 1,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
@@ -103,6 +104,8 @@ def rerouting_sequence(
     ----------
     H, source_path, target_path, method, timeout, seed, progress, executor
         As for `is_reroutable`.
+    effort
+        As for `recoloring_sequence`.
 
     Returns
     -------
@@ -130,7 +133,9 @@ def rerouting_sequence(
     >>> nlr.rerouting_sequence(H, upper, lower)
     [(2, (1, 1)), (1, (1, 0))]
     """
-    with open_call(method, timeout, seed, progress, executor, wants_moves=True) as call:
+    with open_call(
+        method, timeout, seed, progress, executor, wants_moves=True, effort=effort
+    ) as call:
         return call.sequence(index_rerouting(H, source_path, target_path, call.budget))
 
 

@@ -38,8 +38,9 @@ from nx_list_recolor._read.types import Coloring, Conflicts, Lists, Move
 from nx_list_recolor._solver.executor import on_executor
 from nx_list_recolor._solver.pipeline import check_method, solve
 from nx_list_recolor._solver.relapses import sequence_without_relapses
-from nx_list_recolor._solver.shortening import shorten
+from nx_list_recolor._tasks.shortest.fewer_moves import shorten, tidy_sequence
 from nx_list_recolor._tasks.shortest.proof import prove_shortest
+from nx_list_recolor._tasks.shortest.sequence import BestSequence
 from nx_list_recolor.exceptions import (
     InvalidInstance,
     RecoloringUndecided,
@@ -93,14 +94,17 @@ class Call:
             raise no_sequence(outcome, labeled, budget=self.budget)
         return outcome
 
-    def short_solution(self, labeled: LabeledInstance) -> tuple[Array, bool]:
-        """Return a short sequence of slots, and whether it is known to be shortest."""
+    def first_sequence(self, labeled: LabeledInstance) -> BestSequence:
+        """Decide the instance, and tidy the sequence that this gives."""
         solution = self._solution(labeled)
         self.budget.begin("building the sequence, though one is known to exist")
         moves = self._collect(solution.moves, solution.shortest_length or 0)
-        if solution.shortest_length is not None or solution.is_short:
-            return moves, solution.shortest_length is not None
-        return shorten(labeled.instance, moves, self.context), False
+        if solution.shortest_length is None and not solution.is_short:
+            return tidy_sequence(labeled.instance, moves, self.context)
+        best = BestSequence(labeled.instance, moves)
+        best.need(solution.shortest_length or 0)
+        best.is_settled = True
+        return best
 
     def _collect(self, chunks: Iterable[Array], known_length: int) -> Array:
         collecting = collected(chunks, MOST_MOVES)
@@ -114,11 +118,10 @@ class Call:
         )
 
     def sequence(self, labeled: LabeledInstance) -> list[Move]:
-        moves = self.short_solution(labeled)[0]
+        moves = shorten(self.first_sequence(labeled), self.context)
         if labeled.tolerated:
-            instance, tolerated = labeled.instance, labeled.tolerated
             moves = sequence_without_relapses(
-                instance, tolerated, moves, self.try_sequence
+                labeled.instance, labeled.tolerated, moves, self.try_sequence
             )
         return list(labeled.moves(moves))
 
@@ -128,16 +131,19 @@ class Call:
         outcome = self.run(run_for(search, STEPS_TO_TRY + 256 * size_of(instance)))
         if not isinstance(outcome, Possible):
             return None
-        return shorten(instance, self._collect(outcome.moves, 0), self.context)
+        context = self.context.aside()
+        moves = self._collect(outcome.moves, 0)
+        return shorten(tidy_sequence(instance, moves, context), context)
 
     def shortest_sequence(self, labeled: LabeledInstance) -> list[Move]:
-        instance, budget = labeled.instance, self.budget
-        budget.lower_bound = int(np.count_nonzero(instance.source != instance.target))
+        instance = labeled.instance
+        changing = np.count_nonzero(instance.source != instance.target)
+        self.budget.lower_bound = int(changing)
         try:
             with self.keeping_best(lambda moves: list(labeled.moves(moves))):
-                moves, is_shortest = self.short_solution(labeled)
-                if not is_shortest:
-                    moves = prove_shortest(instance, moves, self.context)
+                best = self.first_sequence(labeled)
+                shorten(best, self.context)
+                moves = prove_shortest(best, self.context)
         except RecoloringUndecided as error:
             error.best_sequence = error.best
             raise

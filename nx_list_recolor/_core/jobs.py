@@ -4,8 +4,9 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from copy import deepcopy
+from dataclasses import dataclass
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Context, Steps
@@ -16,7 +17,8 @@ _TURN = 1 << 22  # steps; shorter turns are fairer at the timeout, but switching
 _SECONDS_TO_RETURN = 0.1  # a job stops so much early, for its gains to come back
 
 
-class _Job(NamedTuple):
+@dataclass
+class _Job:
     search: Callable[..., Steps[Any]]
     state: Any
     arguments: tuple[Any, ...]

@@ -41,6 +41,10 @@ class Context(NamedTuple):
         with closing(computation):
             return finish(computation, self.budget.check)
 
+    def aside(self) -> "Context":
+        """Return the context for a side task, which has one pass at most."""
+        return self._replace(budget=self.budget.part(), effort=min(self.effort, 1))
+
     def new_seed(self) -> int:
         return self.random.getrandbits(31)
 

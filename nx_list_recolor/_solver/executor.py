@@ -8,9 +8,9 @@ caller's process also works on each batch, without ever starting over.
 import time
 from contextlib import ExitStack, closing
 from copy import deepcopy
+from dataclasses import dataclass
 from itertools import chain, count, cycle, islice
 from random import Random
-from typing import NamedTuple
 
 from nx_list_recolor._core.budget import Budget, logger
 from nx_list_recolor._core.components import batches, changing, find_components
@@ -38,7 +38,8 @@ _PASSES = 128  # over the batch, on top of that, so that a large one gets as far
 _MOST_MOVES_SENT = 1 << 23  # more lets workers answer more, in larger messages
 
 
-class _Attempt(NamedTuple):
+@dataclass
+class _Attempt:
     engine: Engine
     instance: Instance
     seed: int

@@ -8,9 +8,20 @@ import sys
 from functools import partial
 
 from . import compare, growth, lengths, plans, rollouts, scale, tight, whole_space
+from .ablation.__main__ import every_task
 from .cases import generated, load_folder
 
-PARTS = "scale", "growth", "lengths", "plans", "tight", "rollouts", "space", "rivals"
+PARTS = (
+    "scale",
+    "growth",
+    "lengths",
+    "plans",
+    "tight",
+    "rollouts",
+    "space",
+    "ablation",
+    "rivals",
+)
 
 
 def lengths_on_folder(folder):
@@ -58,6 +69,8 @@ def main():
     if "space" in options.parts:
         whole_space.beside_networkx()
         whole_space.beyond_networkx()
+    if "ablation" in options.parts:
+        every_task()
     if "rivals" not in options.parts:
         return 0
     return compare.main([*rest, *(["--cases", options.cases] if options.cases else [])])

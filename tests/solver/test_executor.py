@@ -12,6 +12,7 @@ from nx_list_recolor._solver import lifting
 from nx_list_recolor._solver.reductions import Reduction
 
 from ..helpers import instances
+from ..helpers.executors import Recording
 from ..helpers.marks import needs_compiled
 
 SPAWN = multiprocessing.get_context("spawn")
@@ -21,15 +22,6 @@ PARTS = [
 ]
 YES = instances.disjoint_union(PARTS)
 NO = instances.disjoint_union([*PARTS, instances.swapped_mycielski(4)])
-
-
-class Recording:
-    def __init__(self, executor):
-        self.executor, self.futures = executor, []
-
-    def submit(self, function, *arguments):
-        self.futures.append(self.executor.submit(function, *arguments))
-        return self.futures[-1]
 
 
 def check(executor):

@@ -12,10 +12,10 @@ from nx_list_recolor._core.components import find_components
 from nx_list_recolor._core.outcome import concatenated, finish
 from nx_list_recolor._engines.walk import walk
 from nx_list_recolor._sat import formula
-from nx_list_recolor._solver.shortening import Shortener
 from nx_list_recolor._tasks.shortest.encoding_distances import Distances
+from nx_list_recolor._tasks.shortest.fewer_moves import count_rings
 from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
-from nx_list_recolor._tasks.shortest.own_moves import own_moves
+from nx_list_recolor._tasks.shortest.sequence import BestSequence
 
 from ..helpers import instances
 from ..helpers.brute_force import RULE_KINDS, examples
@@ -48,14 +48,17 @@ def test_sat_alone_agrees_with_brute_force():
         assert len(moves) == prover.lower_bound == distance
 
 
-def test_own_moves_are_a_lower_bound():
+def test_rings_of_waits_give_a_lower_bound():
+    raised = 0
     for example, distance in POSSIBLE:
         hamming = sum(example.source[v] != example.target[v] for v in example.graph)
-        assert (
-            hamming
-            <= finish(own_moves(instances.indexed(example).instance))
-            <= distance
+        bound = hamming + count_rings(
+            instances.indexed(example).instance, budget.Budget()
         )
+        assert bound <= distance
+        assert (bound == hamming) == (distance == hamming)
+        raised += bound > hamming
+    assert raised > 5
 
 
 @pytest.mark.parametrize("shape", ["tree", "cycle", "sparse"])
@@ -139,10 +142,10 @@ def test_shortening_keeps_a_walk_valid(kernels):
     for example, distance in POSSIBLE:
         problem, context = instances.indexed(example), instances.context()
         raw = concatenated(finish(walk(problem.instance, context)).moves)
-        shortener = Shortener(problem.instance, raw, context)
-        finish(shortener.anneal(12, float("inf")))
-        assert example.replays(instances.labelled(problem, [shortener.best]))
-        assert distance <= len(shortener.best) <= len(raw)
+        best = BestSequence(problem.instance, raw)
+        finish(best.anneal(context, 12, float("inf")))
+        assert example.replays(instances.labelled(problem, [best.result]))
+        assert distance <= len(best.result) <= len(raw)
 
 
 def test_sequences_are_short():

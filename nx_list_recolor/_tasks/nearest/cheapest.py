@@ -19,11 +19,11 @@ from nx_list_recolor._core.outcome import Context, Steps, run_for
 from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.pipeline import route
-from nx_list_recolor._solver.shortening import shorten
 from nx_list_recolor._solver.timelines import Timelines
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.lightest import Gap, exact
 from nx_list_recolor._tasks.nearest.single_moves import single_moves
+from nx_list_recolor._tasks.shortest.fewer_moves import shorten, tidy_sequence
 from nx_list_recolor.exceptions import RecoloringUndecided
 
 _STEPS = 1 << 27  # for each search: more finds cheaper sequences, but later
@@ -40,7 +40,8 @@ def cheapen(gap: Gap, context: Context) -> None:
     def offer(moves: Array, is_quick: bool = True) -> None:
         if np.bincount(instance.owner[moves]).max() > 1:
             ends = instance._replace(target=end_of(instance, moves))
-            shorter = shorten(ends, moves, context, is_quick=is_quick)
+            best = tidy_sequence(ends, moves, context)
+            shorter = best.result if is_quick else shorten(best, context.aside())
             moves = min(shorter, moves, key=gap.cost)
             moves = _with_free_ends(ends, moves, gap.is_goal, steps // 4, context)
         if (gap.cost(moves), len(moves)) < (gap.cost(gap.best), len(gap.best)):

@@ -38,7 +38,7 @@ from nx_list_recolor._core.turns import first_result
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import MOST_CLAUSES
 from nx_list_recolor._solver.pipeline import route, solve
-from nx_list_recolor._solver.shortening import shorten
+from nx_list_recolor._solver.shortening import tidied
 from nx_list_recolor._tasks.nearest.single_moves import single_moves
 from nx_list_recolor._tasks.rounds.bounds import NO_WAY, Precedences, Prover
 from nx_list_recolor._tasks.rounds.delays import Placer, delayed
@@ -175,7 +175,7 @@ class _Race:
         if not isinstance(found, np.ndarray):
             return found if self._rollout.together is None else None
         yield 1024 * len(found)  # in advance for the two steps below
-        moves = shorten(instance, found, context, is_quick=True)
+        moves = tidied(instance, found, context)
         context.budget.begin("seeking a schedule, or a proof that there is none")
         return self._if_short(delayed(instance, moves, self._rollout, context.budget))
 

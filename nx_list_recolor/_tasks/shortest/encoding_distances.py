@@ -21,6 +21,10 @@ _MOST_STATES_IN_ORDER = 1 << 10
 _MOST_ABANDONED_JOINS = 8  # more finds more orders, and gives up later
 
 
+def is_tree(connected: Instance) -> bool:
+    return len(connected.head) < 2 * len(connected.source)
+
+
 class Distances:
     """The bound for a connected instance, of which `moves` is some sequence."""
 
@@ -28,7 +32,6 @@ class Distances:
         self._instance, self._budget = instance, budget
         self._changes = instance.source != instance.target
         self._counts = np.bincount(instance.owner[moves], minlength=len(self._changes))
-        self.is_on_tree = len(instance.head) < 2 * len(instance.source)
         self.lower_bound = int(np.count_nonzero(self._changes))
 
     def run(self) -> Steps[None]:
@@ -36,7 +39,7 @@ class Distances:
         instance, budget = self._instance, self._budget
         yield 1 << 14  # tiny instances are done before this is set up
         order = None
-        if not self.is_on_tree and (order := (yield from self._find_order())) is None:
+        if not is_tree(instance) and (order := (yield from self._find_order())) is None:
             return
         for node in (self._counts > self._changes).nonzero()[0].tolist():
             with Reservation(budget, "encoding") as memory:

@@ -1,0 +1,78 @@
+"""The best sequence so far, with a lower bound on the length of any."""
+
+import numpy as np
+
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.components import pieces_with
+from nx_list_recolor._core.instance import Instance, Part, size_of
+from nx_list_recolor._core.outcome import Context, Steps, concatenated
+from nx_list_recolor._core.runners import Best
+from nx_list_recolor._core.types import Array
+from nx_list_recolor._solver.shortening import annealed
+
+
+class BestSequence(Best):
+    result: Array
+    lower_bound: int
+
+    def __init__(self, instance: Instance, moves: Array) -> None:
+        self.instance = instance
+        self.result = moves
+        self.changing = int(np.count_nonzero(instance.source != instance.target))
+        self.lower_bound = self.changing
+        self.is_settled = False  # a further search is not likely to pay
+        self.slots = concatenated([])  # of a piece: each as the whole knows it
+
+    def is_proved(self) -> bool:
+        return len(self.result) <= self.lower_bound
+
+    def summary(self) -> str:
+        return f"{len(self.result):,} moves"
+
+    def offer(self, moves: Array) -> None:
+        if len(moves) < len(self.result):
+            self.result = moves
+
+    def need(self, moves: int) -> None:
+        self.lower_bound = max(self.lower_bound, moves)
+
+    def take(self, other: "BestSequence") -> None:
+        self.offer(other.result)
+        self.need(other.lower_bound)
+
+    def anneal(self, context: Context, sweeps: int, steps: float) -> Steps[None]:
+        for moves, spent in annealed(
+            self.instance, self.result, context, sweeps, steps
+        ):
+            self.offer(moves)
+            yield spent
+
+    def nodes_with_detours(self) -> Array:
+        instance = self.instance
+        counts = np.bincount(instance.owner[self.result], None, len(instance.source))
+        return (counts > (instance.source != instance.target)).nonzero()[0]
+
+    def on(self, part: Part) -> "BestSequence":
+        """Return the moves in some whole components, as a piece by itself."""
+        is_own = np.isin(self.instance.owner[self.result], part.nodes)
+        moves = part.slots.searchsorted(self.result[is_own]).astype(np.int32)
+        piece = BestSequence(part.instance, moves)
+        piece.slots = part.slots
+        piece.is_settled = self.is_settled
+        return piece
+
+    def split(self, budget: Budget) -> list["BestSequence"]:
+        parts = pieces_with(self.instance, self.nodes_with_detours(), budget)
+        pieces = list(map(self.on, parts))
+        total = sum(size_of(piece.instance) for piece in pieces)
+        for piece in pieces:
+            piece.fraction = size_of(piece.instance) / total
+        return pieces
+
+    def join(self, pieces: list["BestSequence"]) -> None:
+        is_outside = np.ones(len(self.instance.color), bool)
+        for piece in pieces:
+            is_outside[piece.slots] = False
+        outside = self.result[is_outside[self.result]]
+        self.offer(concatenated([outside, *(x.slots[x.result] for x in pieces)]))
+        self.need(self.changing + sum(x.lower_bound - x.changing for x in pieces))

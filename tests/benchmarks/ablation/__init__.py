@@ -1,0 +1,1 @@
+"""What is lost without each strategy. Each module has the `SUITES` of some tasks."""
