@@ -26,7 +26,13 @@ _STEPS_PER_SWEEP = 1 << 10  # of Python, around the kernel
 
 
 def annealed(
-    instance: Instance, moves: Array, context: Context, sweeps: int, most_steps: float
+    instance: Instance,
+    moves: Array,
+    context: Context,
+    sweeps: int,
+    most_steps: float,
+    *,
+    has_detours: bool = True,
 ) -> Iterator[tuple[Array, int]]:
     """Yield after each sweep the shortest sequence so far, and the sweep's steps.
 
@@ -42,8 +48,8 @@ def annealed(
         before = timelines.steps
         done = max((sweep + 1) / sweeps, before / most_steps)
         # The last third has no detours, so that the search ends in a minimum.
-        odds = _DETOUR_ODDS * max(1 - 1.5 * done, 0) if sweep >= _PLAIN_SWEEPS else 0
-        timelines.replan(nodes, odds)
+        odds = _DETOUR_ODDS * max(1 - 1.5 * done, 0)
+        timelines.replan(nodes, odds if has_detours and sweep >= _PLAIN_SWEEPS else 0)
         if len(timelines) < len(moves):
             moves = timelines.sequence()
         yield moves, timelines.steps - before + _STEPS_PER_SWEEP

@@ -14,7 +14,7 @@ from nx_list_recolor._core.instance import Instance
 from nx_list_recolor._core.kernel import CERTAIN, DONE, UNLIMITED
 from nx_list_recolor._core.outcome import Context
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._solver.timelines_kernel import STAYS_FULL, Replanner
+from nx_list_recolor._solver.timelines_kernel import OUT_OF_ROOM, Replanner
 
 
 class Timelines:
@@ -42,7 +42,7 @@ class Timelines:
             np.ones(slots, bool) if slot_alive is None else slot_alive,
         )
         self._kernel.spread(moves)
-        self._kernel.make_room_for_stays(min(slots + 4 * len(instance.head), 1 << 16))
+        self._kernel.make_room(min(slots + 4 * len(instance.head), 1 << 12))
 
     def __len__(self) -> int:
         return self._kernel.move_count
@@ -69,8 +69,8 @@ class Timelines:
         kernel.begin(nodes, int(detours * CERTAIN), most)
         spread_at = -1
         while (status := kernel.run()) != DONE:
-            if status == STAYS_FULL:
-                kernel.make_room_for_stays(4 * kernel.stay_room)
+            if status == OUT_OF_ROOM:
+                kernel.make_room(4 * kernel.room)
             elif spread_at < kernel.done:
                 spread_at = kernel.done
                 kernel.spread(self.sequence())

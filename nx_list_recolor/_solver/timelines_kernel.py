@@ -15,7 +15,7 @@ _NUDGE = cython.declare(Long, 1 << 24)
 _FAR = cython.declare(Long, 1 << 30)
 
 POOL_FULL = cython.declare(Long, 2)
-STAYS_FULL = cython.declare(Long, 3)
+OUT_OF_ROOM = cython.declare(Long, 3)
 NO_TIME_BETWEEN = cython.declare(Long, 4)  # others' moves are too close together
 
 
@@ -34,10 +34,19 @@ class Replanner(InstanceKernel):
     pool_room: Long
     move_count = cython.declare(Long, visibility="readonly")
 
-    stay_color: Ints  # a neighbor's stays that block a color: which color,
-    since: Longs  # from when,
-    until: Longs  # and to when
-    stay_room = cython.declare(Long, visibility="readonly")
+    # An *event* is a move of a neighbor of the node that is being replanned.
+    event_arc: Ints
+    event_move: Ints  # its place in the pool
+    sorted_time: Longs  # two halves, between which the events are merged by time
+    sorted_event: Ints
+    run_start: Ints  # where each run of events that is in order begins
+    blockers: Ints  # by color of the node: how many neighbors are in its way now,
+    free_since: Longs  # and if none, since when
+    found_color: Ints  # the windows, in the order in which they close
+    found_opens: Longs
+    found_closes: Longs
+    found_count: Long
+    room = cython.declare(Long, visibility="readonly")  # for events, and for windows
     opens: Longs  # by window, grouped by color, in order of time
     closes: Longs
     moves_left: Ints  # by window: the fewest moves from it to the end
@@ -68,6 +77,8 @@ class Replanner(InstanceKernel):
         self.window_start = self.new_ints("window_start", self.longest_list)
         self.window_end = self.new_ints("window_end", self.longest_list)
         self.cursor = self.new_ints("cursor", self.longest_list)
+        self.blockers = self.new_ints("blockers", self.longest_list)
+        self.free_since = self.new_longs("free_since", self.longest_list)
 
     def spread(self, moves: Any) -> None:
         """Store the moves at evenly spaced times, with room to spare."""
@@ -84,11 +95,17 @@ class Replanner(InstanceKernel):
         self.arrays["move_time"][: len(moves)] = (by_node + 1) * spacing
         self.arrays["move_slot"][: len(moves)] = moves[by_node]
 
-    def make_room_for_stays(self, room: Long) -> None:
-        self.stay_room, windows = room, room + self.longest_list
-        self.stay_color = self.new_ints("stay_color", room)
-        self.since = self.new_longs("since", room)
-        self.until = self.new_longs("until", room)
+    def make_room(self, room: Long) -> None:
+        self.room = room
+        self.event_arc = self.new_ints("event_arc", room)
+        self.event_move = self.new_ints("event_move", room)
+        self.sorted_time = self.new_longs("sorted_time", 2 * room)
+        self.sorted_event = self.new_ints("sorted_event", 2 * room)
+        self.run_start = self.new_ints("run_start", room + 2)
+        windows = room + self.longest_list  # one event may close that many more
+        self.found_color = self.new_ints("found_color", windows)
+        self.found_opens = self.new_longs("found_opens", windows)
+        self.found_closes = self.new_longs("found_closes", windows)
         self.opens = self.new_longs("opens", windows)
         self.closes = self.new_longs("closes", windows)
         self.moves_left = self.new_ints("moves_left", windows)
@@ -114,86 +131,163 @@ class Replanner(InstanceKernel):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def sort(self, values: Longs, low: Long, high: Long) -> Long:
-        """Shell's sort: most runs are a few values, and it allocates nothing."""
-        gap = 1
-        while gap < (high - low) // 3:
-            gap = 3 * gap + 1
-        while gap and not self.interrupted():
-            for i in range(low + gap, high):
-                value, j = values[i], i
-                while j >= low + gap and values[j - gap] > value:
-                    values[j] = values[j - gap]
-                    j -= gap
-                values[j] = value
-            self.steps += (high - low) >> 2
-            gap //= 3
+    def list_events(self, node: Long, colors: Long) -> Long:
+        """Count the `blockers` at the start, and list each neighbor's moves as a run.
+
+        Return the number of runs, or -1 if they do not fit.
+        """
+        for color in range(colors):
+            self.blockers[color] = 0
+            self.free_since[color] = 0
+        runs: Long = 0
+        count: Long = 0
+        for arc in range(self.arc_start[node], self.arc_start[node + 1]):
+            neighbor = self.head[arc]
+            if not self.placed[neighbor]:
+                continue
+            for i in range(self.blocked_at_tail(node, arc, self.start[neighbor])):
+                self.blockers[self.found[i] - self.list_start[node]] += 1
+            first: Long = self.first[neighbor]
+            length: Long = self.length[neighbor]
+            if count + length > self.room or self.interrupted():
+                return -1
+            self.run_start[runs] = count
+            runs += length > 0
+            for move in range(first, first + length):
+                self.event_arc[count] = arc
+                self.event_move[count] = move
+                self.sorted_time[count] = self.move_time[move]
+                self.sorted_event[count] = count
+                count += 1
+            self.steps += 4 + 4 * length
+        self.run_start[runs] = count
+        return runs
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def merge_runs(self, runs: Long) -> Long:
+        """Sort the events by time. Return where the half that holds them begins."""
+        count: Long = self.run_start[runs]
+        here: Long = 0
+        while runs > 1 and not self.interrupted():
+            self.run_start[runs + 1] = count  # an odd run is merged with an empty one
+            runs = (runs + 1) // 2
+            for pair in range(runs):
+                low: Long = self.run_start[2 * pair]
+                middle: Long = self.run_start[2 * pair + 1]
+                self.merge(here, low, middle, self.run_start[2 * pair + 2])
+                self.run_start[pair] = low
+            self.run_start[runs] = count
+            here = self.room - here
+            self.steps += count >> 2
+        return here
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def merge(self, here: Long, low: Long, middle: Long, high: Long) -> Long:
+        """Merge two runs of the half at `here` into the other half."""
+        times = self.sorted_time
+        events = self.sorted_event
+        left = here + low
+        right = here + middle
+        to = self.room - here + low
+        while left < here + middle and right < here + high:
+            # Without a branch, since the processor could not predict it.
+            is_right: Long = times[right] < times[left]
+            taken = left + is_right * (right - left)
+            times[to] = times[taken]
+            events[to] = events[taken]
+            right += is_right
+            left += 1 - is_right
+            to += 1
+        rest = left if left < here + middle else right
+        for i in range(self.room - here + high - to):
+            times[to + i] = times[rest + i]
+            events[to + i] = events[rest + i]
         return DONE
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def list_stays(self, node: Long, colors: Long) -> Long:
-        """Return how many stays block the node, or -1 if they do not fit."""
-        for color in range(colors):
-            self.cursor[color] = 0
-        count, base = 0, self.list_start[node]
-        for arc in range(self.arc_start[node], self.arc_start[node + 1]):
-            neighbor = self.head[arc]
-            if not self.placed[neighbor]:
-                continue
-            held = self.start[neighbor]
-            since: Long = 0
-            last = self.first[neighbor] + self.length[neighbor]
-            self.steps += 4 + 4 * self.length[neighbor]
-            for move in range(self.first[neighbor], last + 1):
-                until = self.move_time[move] if move < last else END_OF_TIME
-                blocked = self.blocked_at_tail(node, arc, held)
-                if count + blocked > self.stay_room:
-                    return -1
-                for i in range(blocked):
-                    self.stay_color[count] = self.found[i] - base
-                    self.since[count], self.until[count] = since, until
-                    self.cursor[self.found[i] - base] += 1
-                    count += 1
-                if move < last:
-                    held, since = self.move_slot[move], until
-            if self.interrupted():
-                return -1
-        return count
+    def follow(self, node: Long, event: Long) -> Long:
+        """Let a neighbor move: close the windows that it enters, and open others."""
+        base: Long = self.list_start[node]
+        arc: Long = self.event_arc[event]
+        move: Long = self.event_move[event]
+        time = self.move_time[move]
+        for i in range(self.blocked_at_tail(node, arc, self.move_slot[move])):
+            color: Long = self.found[i] - base
+            if not self.blockers[color]:
+                self.close_window(base, color, time)
+            self.blockers[color] += 1
+        neighbor = self.head[arc]
+        is_first: Bool = move == self.first[neighbor]
+        left: Long = self.start[neighbor] if is_first else self.move_slot[move - 1]
+        for i in range(self.blocked_at_tail(node, arc, left)):
+            self.blockers[self.found[i] - base] -= 1
+            self.free_since[self.found[i] - base] = time
+        return DONE
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def close_window(self, base: Long, color: Long, time: Long) -> Long:
+        if self.slot_alive[base + color] and self.free_since[color] < time:
+            self.found_color[self.found_count] = color
+            self.found_opens[self.found_count] = self.free_since[color]
+            self.found_closes[self.found_count] = time
+            self.found_count += 1
+        return DONE
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def find_windows(self, node: Long, colors: Long) -> Bool:
-        stays = self.list_stays(node, colors)
-        if stays < 0:
+        """Go through the events in order of time. Tell whether all had room."""
+        runs = self.list_events(node, colors)
+        if runs < 0:
             return False
-        # A window opens when the i-th stay ends and closes when stay i + 1 begins.
-        opens, closes, position = self.opens, self.closes, 0
+        count: Long = self.run_start[runs]
+        first = self.merge_runs(runs)
+        self.found_count = 0
+        for place in range(first, first + count):
+            if self.interrupted():
+                return False
+            self.follow(node, self.sorted_event[place])
+            if self.found_count > self.room:
+                return False
         for color in range(colors):
-            self.window_start[color] = self.window_end[color] = position
-            opens[position] = 0
-            position += self.cursor[color] + 1
-            closes[position - 1] = END_OF_TIME
-        for stay in range(stays):
-            position = self.window_end[self.stay_color[stay]]
-            closes[position], opens[position + 1] = self.since[stay], self.until[stay]
-            self.window_end[self.stay_color[stay]] += 1
+            if not self.blockers[color]:
+                self.close_window(self.list_start[node], color, END_OF_TIME)
+        self.group_windows(colors)
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def group_windows(self, colors: Long) -> Long:
+        """Sort the windows that were found by color, by counting."""
         for color in range(colors):
-            low, high = self.window_start[color], self.window_end[color] + 1
-            end = low
-            if self.slot_alive[self.list_start[node] + color]:
-                if high - low > 2:
-                    self.sort(opens, low + 1, high)
-                    self.sort(closes, low, high - 1)
-                for i in range(low, high):
-                    if opens[i] < closes[i]:
-                        opens[end], closes[end] = opens[i], closes[i]
-                        self.moves_left[end] = _FAR
-                        end += 1
-            self.window_end[color] = end
-        return not self.has_failed
+            self.window_end[color] = 0
+        for i in range(self.found_count):
+            self.window_end[self.found_color[i]] += 1
+        total: Long = 0
+        for color in range(colors):
+            self.window_start[color] = total
+            total += self.window_end[color]
+            self.window_end[color] = self.window_start[color]
+        for i in range(self.found_count):
+            window = self.window_end[self.found_color[i]]
+            self.window_end[self.found_color[i]] += 1
+            self.opens[window] = self.found_opens[i]
+            self.closes[window] = self.found_closes[i]
+            self.moves_left[window] = _FAR
+        self.steps += self.found_count
+        return DONE
 
     @cython.cfunc
     @cython.nogil
@@ -231,7 +325,7 @@ class Replanner(InstanceKernel):
         base = self.list_start[node]
         colors: Long = self.list_start[node + 1] - base
         if not self.find_windows(node, colors):
-            return STAYS_FULL
+            return OUT_OF_ROOM
         self.count_moves_left(colors, self.goal[node] - base)
         for color in range(colors):
             self.cursor[color] = self.window_start[color]

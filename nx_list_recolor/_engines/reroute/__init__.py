@@ -127,5 +127,5 @@ def reroute(instance: Instance, context: Context) -> Steps[Possible | None]:
     return None if table is None else Possible([moves_in(table)])
 
 
-# Larger shares decide tight plans sooner, and delay every no.
-REROUTE = Entry(reroute, lambda instance, context: 3 if has_rules(instance) else 1)
+# It has no share: in a race, another engine decides sooner.
+REROUTE = Entry(reroute)

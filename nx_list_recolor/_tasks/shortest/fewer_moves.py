@@ -5,6 +5,7 @@ whole, so it is planned afresh, with a share that grows with the gap. The first 
 leaves alone what is near the bound, so that easy calls stay quick.
 """
 
+import math
 from contextlib import suppress
 
 import numpy as np
@@ -43,6 +44,8 @@ _PLANNING_STEPS_PER_SIZE = 1 << 17  # for each unit of gap; more plans tighter c
 _MOST_PLANNING_STEPS = 2 << 30  # 2 s, and as much again for each unit of gap
 _LEAST_PLANNING_STEPS_PER_SIZE = 1 << 11  # with less, a plan is seldom finished
 _ANNEALING_SHARE = 1 / 24  # of the steps for planning; more gains little
+_LONG = 3  # times the bound; less also sweeps what a timeout could not spoil
+_LEAST_GAIN = 0.01  # of one sweep; less goes on for longer, and delays planning
 _SWEEPS = 512  # more cools the search more slowly
 _PROOF_STEPS = 1 << 27  # more proves larger cases in fewer passes
 
@@ -102,6 +105,16 @@ def _parking_steps(best: BestSequence, context: Context) -> float:
     return steps if len(best.result) > enough and needed < steps else 0
 
 
+def _by_sweeps(best: BestSequence, context: Context) -> Steps[None]:
+    """Sweep while that gains fast, since a plan that is cut off gains nothing."""
+    length = len(best.result)
+    for steps in best.anneal(context, length, math.inf, has_detours=False):
+        yield steps
+        if len(best.result) > (1 - _LEAST_GAIN) * length:
+            return
+        length = len(best.result)
+
+
 def _afresh(best: BestSequence, context: Context) -> Steps[None]:
     context.budget.begin("planning afresh")
     prices = STEADY if len(best.result) > 2 * best.changing else THRIFTY
@@ -143,6 +156,12 @@ FEWER_MOVES = Table(
         _by_parking,
         _parking_steps,
         lambda best, _: not (best.passes or best.is_settled),
+    ),
+    Strategy(
+        "sweeps",
+        _by_sweeps,
+        _annealing_steps,
+        lambda best, _: len(best.result) > _LONG * best.lower_bound,
     ),
     Strategy("afresh", _afresh, _planning_steps),
     Strategy("annealing", _by_annealing, _annealing_steps),

@@ -40,10 +40,11 @@ class BestSequence(Best):
         self.offer(other.result)
         self.need(other.lower_bound)
 
-    def anneal(self, context: Context, sweeps: int, steps: float) -> Steps[None]:
-        for moves, spent in annealed(
-            self.instance, self.result, context, sweeps, steps
-        ):
+    def anneal(
+        self, context: Context, sweeps: int, steps: float, *, has_detours: bool = True
+    ) -> Steps[None]:
+        start = self.instance, self.result, context
+        for moves, spent in annealed(*start, sweeps, steps, has_detours=has_detours):
             self.offer(moves)
             yield spent
 
