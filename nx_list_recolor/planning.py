@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from functools import partial
 from itertools import count, islice
 from typing import Any
@@ -32,12 +33,12 @@ from nx_list_recolor._read.problem import read_problem
 from nx_list_recolor._read.shared_lists import share_lists
 from nx_list_recolor._read.types import Coloring, Conflicts, Graph, Lists, Move
 from nx_list_recolor._solver.relapses import without_relapses
+from nx_list_recolor._tasks.rounds.best import BestSchedule
 from nx_list_recolor._tasks.rounds.blame import Inquiry
 from nx_list_recolor._tasks.rounds.constrained import TOO_LONG, narrowed
 from nx_list_recolor._tasks.rounds.delays import Placer, one_by_one
-from nx_list_recolor._tasks.rounds.planner import few_rounds, improve
+from nx_list_recolor._tasks.rounds.planner import few_rounds, fewer_rounds
 from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
-from nx_list_recolor._tasks.shortest.fewer_moves import shorten
 from nx_list_recolor._verify.checker import Checker
 from nx_list_recolor._verify.moves import replay
 from nx_list_recolor.exceptions import (
@@ -66,9 +67,11 @@ def recoloring_rounds(
     together: GivenGroups = None,
     weight: Any = None,
     optimal: bool = False,
+    effort: float = 1,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
+    executor: Executor | None = None,
 ) -> list[list[Move]]:
     """Return few rounds of moves that turn `source` into `target`.
 
@@ -78,8 +81,10 @@ def recoloring_rounds(
 
     Parameters
     ----------
-    G, lists, source, target, conflicts, timeout, seed, progress
+    G, lists, source, target, conflicts, timeout, seed, progress, executor
         As for `is_list_recolorable`.
+    effort
+        As for `recoloring_sequence`. Here, best means with the fewest rounds.
     max_per_round : int, optional
         The most moves that one round may hold.
     windows : mapping, Series or str, optional
@@ -100,14 +105,15 @@ def recoloring_rounds(
         The cost of a node's move, 1 by default. The total is lowered after the rounds.
     optimal : bool, default False
         Whether to prove that no schedule has fewer rounds. Otherwise the search
-        spends a bounded effort, and returns its best also if the timeout cuts in.
+        spends its `effort`, and returns its best also if the timeout cuts in.
 
     Returns
     -------
     list of lists of (node, new_color) tuples
         Only `windows` can leave a round empty. Unless the timeout cuts in, the same
         input and `seed` give the same rounds. With no constraint but `max_per_round`,
-        they are no more than `recoloring_schedule` makes of `recoloring_sequence`.
+        and an `effort` from 1, they are no more than `recoloring_schedule` makes of
+        `recoloring_sequence` at its default effort.
 
     Raises
     ------
@@ -127,10 +133,11 @@ def recoloring_rounds(
 
     Notes
     -----
-    This costs what `recoloring_sequence` does, plus at most a few seconds and a
-    bounded number of passes over the instance. A local search merges two rounds at
-    a time, and repairs the clashes. A SAT solver shows when no further round can go,
-    which is exponential at worst. `optimal` says nothing of the number of moves.
+    This costs what `recoloring_sequence` does, plus at most a few seconds and a bounded
+    number of passes over the instance for each unit of `effort`. A local search merges
+    two rounds at a time, and repairs the clashes. A SAT solver shows when no further
+    round can go, which is exponential at worst. `optimal` says nothing of the number of
+    moves.
 
     Under constraints, even a first schedule can take exponential time. If there is
     none and no proof of that is found, the search goes on until the timeout.
@@ -161,7 +168,9 @@ def recoloring_rounds(
     ... )
     [[], [('a', 1), ('b', 0)]]
     """
-    with open_call("auto", timeout, seed, progress, wants_moves=True) as call:
+    with open_call(
+        "auto", timeout, seed, progress, executor, wants_moves=True, effort=effort
+    ) as call:
         problem = call.read(G, lists, conflicts, source=source, target=target)
         given = windows, capacity, max_moves, max_off, together
         constraints = read_constraints(problem, max_per_round, *given, call.budget)
@@ -180,11 +189,7 @@ def recoloring_rounds(
             return _constrained_rounds(call, labeled, rollout, optimal)
         with call.keeping_best(partial(_in_labels, labeled)):
             sequence = call.first_sequence(labeled)
-            moves = shorten(sequence, call.context.aside())
-            is_shortest = sequence.is_proved()
-            best = few_rounds(
-                instance, moves, is_shortest, rollout, optimal, call.context
-            )
+            best = few_rounds(sequence, rollout, optimal, call.context)
         if labeled.tolerated and not optimal:
             best = _without_relapses(call, labeled, rollout, best)
         return _in_labels(labeled, best)
@@ -199,7 +204,9 @@ def _without_relapses(
     def plan(rest: Instance) -> list[Array] | None:
         if (moves := call.try_sequence(rest)) is None or not len(moves):
             return None if moves is None else []
-        return split(few_rounds(rest, moves, False, rollout, False, call.context))
+        first = grouped(rest, moves, rollout, call.budget)
+        best = BestSchedule(rest, rollout, first)
+        return split(fewer_rounds(best, False, call.context.aside()))
 
     rounds = without_relapses(
         labeled.instance, labeled.tolerated, split(schedule), plan
@@ -219,8 +226,8 @@ def _constrained_rounds(
             raise call.budget.undecided("every way to a schedule reached its limit")
         if isinstance(first, Impossible):
             raise _no_schedule(whole, inquiry, call.budget)
-        best = improve(part.instance, first, rollout, optimal, call.context)
-    return _in_labels(labeled, best)
+        best = BestSchedule(part.instance, rollout, first)
+        return _in_labels(labeled, fewer_rounds(best, optimal, call.context))
 
 
 def _no_schedule(

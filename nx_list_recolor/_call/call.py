@@ -103,7 +103,7 @@ class Call:
             return tidy_sequence(labeled.instance, moves, self.context)
         best = BestSequence(labeled.instance, moves)
         best.need(solution.shortest_length or 0)
-        best.is_settled = True
+        best.is_parked = True
         return best
 
     def _collect(self, chunks: Iterable[Array], known_length: int) -> Array:

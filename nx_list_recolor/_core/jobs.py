@@ -82,14 +82,13 @@ def _in_turns(
     seeds: list[int],
     context: Context,
 ) -> Steps[int]:
-    tasks = [
-        search(
-            state,
-            *own,
-            Context(context.budget.part(), Random(seed), context.wants_moves),
-        )
-        for state, own, seed in zip(states, arguments, seeds)
-    ]
+    # A search that is alone may hand out jobs of its own.
+    workers = context.workers if len(states) == 1 else None
+    tasks = []
+    for state, own, seed in zip(states, arguments, seeds):
+        budget = context.budget.part()
+        apart = Context(budget, Random(seed), context.wants_moves, workers=workers)
+        tasks.append(search(state, *own, apart))
     total = 0
     with closing(take_turns(tasks, [1] * len(tasks), _TURN)) as events:
         for event in events:

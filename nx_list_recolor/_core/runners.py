@@ -50,6 +50,7 @@ class Best(ABC):
     result: Any
     lower_bound: Any
     passes = 0  # that were begun before the present one
+    vain_passes = 0  # in a row, just before the present one
     fraction = 1.0  # of the whole task, by which a piece scales its fixed efforts
 
     @abstractmethod
@@ -72,10 +73,14 @@ class Best(ABC):
     def join(self: _Best, pieces: list[_Best]) -> None:
         """Adopt what has been found on the pieces from `split`, in linear time."""
 
+    def tidy(self, context: Context) -> Steps[None]:
+        """Do what only the whole can, after a pass over all its pieces."""
+        yield from ()
+
     @property
     def restart_factor(self) -> int:
-        """Scale a search that starts anew in each pass: by 1, 2, 1, 4, 1, 2, 1, 8..."""
-        number = self.passes + 1
+        """Scale a search that fails and starts anew: by 1, 2, 1, 4, 1, 2, 1, 8..."""
+        number = self.vain_passes + 1
         return number & -number
 
 
@@ -86,14 +91,19 @@ def improve(table: Table, best: Best, context: Context) -> Steps[None]:
     build on each other while they gain, and otherwise several seeds try at once.
     `best` keeps all gains if the timeout cuts in.
     """
-    with closing(_passes(table, best, context)) as passes:
+    return published(best, _passes(table, best, context), context.budget)
+
+
+def published(best: Best, work: Steps[None], budget: Budget) -> Steps[None]:
+    """Keep the budget up to date on `best` during the work, for progress and errors."""
+    with closing(work):
         try:
-            _publish(best, context.budget)
-            for steps in passes:
-                _publish(best, context.budget)
+            _publish(best, budget)
+            for steps in work:
+                _publish(best, budget)
                 yield steps
         finally:
-            _publish(best, context.budget)
+            _publish(best, budget)
 
 
 def _publish(best: Best, budget: Budget) -> None:
@@ -112,6 +122,8 @@ def _passes(table: Table, best: Best, context: Context) -> Steps[None]:
         before = best.summary()
         if pieces:
             yield (yield from _on_pieces(table, best, pieces, min(left, 1), context))
+            if left >= 1:
+                yield from best.tidy(context)
         elif tries > 1:
             yield (yield from _with_seeds(table, best, min(left, tries), context))
         else:
@@ -119,8 +131,9 @@ def _passes(table: Table, best: Best, context: Context) -> Steps[None]:
             yield 0  # for a look at the clock, even if no strategy applies
         best.passes += tries
         # The summary tells the size, which a result that is only as good leaves alone.
-        is_stalled = not pieces and best.summary() == before
-        tries = min(2 * tries, _MOST_TRIES) if is_stalled else 1
+        is_vain = best.summary() == before
+        best.vain_passes = best.vain_passes + tries if is_vain else 0
+        tries = min(2 * tries, _MOST_TRIES) if is_vain and not pieces else 1
 
 
 def _one_pass(
@@ -150,6 +163,7 @@ def _on_pieces(
     states = [copy(pieces[place]) for place in places]
     for state in states:
         state.passes = best.passes
+        state.vain_passes = best.vain_passes
     arguments = [(table, 1)] * len(states)
     try:
         return (yield from side_by_side(_one_pass, states, arguments, context))
@@ -167,6 +181,7 @@ def _with_seeds(
     states = [copy(best) for _ in range(math.ceil(effort))]
     for number, state in enumerate(states):
         state.passes += number
+        state.vain_passes += number
     arguments = [(table, min(effort - number, 1)) for number in range(len(states))]
     try:
         return (yield from side_by_side(_one_pass, states, arguments, context))

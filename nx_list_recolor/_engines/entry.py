@@ -21,11 +21,12 @@ class Entry(NamedTuple):
 
     `run` may also return a `Part`: the instance with fewer colors, and the same answer.
     `share` is its part of the work on a component that no `Shape` fits. It is 0 where
-    the engine does not apply, and only ratios count: `walk` has 4.
+    the engine does not apply, and only ratios count: `walk` has 4. Without one, the
+    engine stays out of that race.
     """
 
     run: Callable[[Instance, Context], Steps[Outcome | Part | None]]
-    share: Callable[[Instance, Context], float] = lambda instance, context: 0
+    share: Callable[[Instance, Context], float] | None = None
     shape: Shape | None = None
 
     @property

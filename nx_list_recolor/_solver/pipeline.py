@@ -3,7 +3,7 @@
 Each stage settles what it can, and hands the rest to the next one.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain
 
@@ -25,16 +25,17 @@ from nx_list_recolor._core.outcome import (
     Steps,
     collected,
 )
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.direct import move_or_park
-from nx_list_recolor._engines.entry import Entry
 from nx_list_recolor._engines.registry import ENGINES
 from nx_list_recolor._engines.three_color import THREE_COLOR, has_three_colors
 from nx_list_recolor._engines.walk import WALK, Walk
 from nx_list_recolor._solver.color_classes import merge_classes, unmerged
 from nx_list_recolor._solver.gadgets import undo_gadgets
 from nx_list_recolor._solver.parts import on_core, on_each_component, on_nodes, on_part
-from nx_list_recolor._solver.portfolio import all_of, race_engines
+from nx_list_recolor._solver.portfolio import DECIDING, all_of, as_strategy
 from nx_list_recolor._solver.reductions import Level, reduce
 from nx_list_recolor.exceptions import InvalidInstance
 
@@ -71,7 +72,7 @@ def solve(
             logger.info("direct answered yes for %d nodes", len(instance.source))
             return quick._replace(is_short=True)
     if method in ("auto", "three_color") and few_colors:
-        outcome = yield from _race(instance, context, [(THREE_COLOR, 1)])
+        outcome = yield from _race(instance, context, [as_strategy(THREE_COLOR, 1)])
         if isinstance(outcome, Impossible) and context.wants_moves:
             # The caller will read the reason, and a deadlock is plainer than winding.
             plainer = reduce(instance, context.budget)
@@ -114,10 +115,10 @@ def _by_shape(
     for entry in ENGINES.values():
         if entry.shape and left.any():
             fitting = left & entry.shape.fits(instance, components)
-            entries = [(entry, _SHAPE_SHARE), (WALK, 1)]
-            if entry is THREE_COLOR:  # it is linear, and its sequences are shortest
-                entries.pop()
-            groups.append((fitting, partial(_race, entries=entries)))
+            engines = [as_strategy(entry, _SHAPE_SHARE)]
+            if entry is not THREE_COLOR:  # which is linear, and has shortest sequences
+                engines.append(as_strategy(WALK, 1))
+            groups.append((fitting, partial(_race, engines=engines)))
             left = left & ~fitting
     groups.append((left, rest))
     tasks = [
@@ -160,29 +161,21 @@ def _reduce_further(
         if isinstance(reduction, Impossible) or len(reduction.deleted):
             rest = partial(_by_shape, rest=again)
             return (yield from on_core(reduction, context, rest))
-    last = partial(_race_all, rest=again if rounds else None)
+    # Stage 5: all engines that apply take turns on each component.
+    last = partial(_race, engines=DECIDING, rest=again if rounds else None)
     return (yield from on_each_component(instance, context, last))
-
-
-def _race_all(
-    instance: Instance, context: Context, rest: Engine | None
-) -> Steps[Outcome | None]:
-    """Stage 5: let all engines that apply take turns on one component."""
-    shares = [(entry, entry.share(instance, context)) for entry in ENGINES.values()]
-    return (yield from _race(instance, context, [x for x in shares if x[1]], rest))
 
 
 def _race(
     instance: Instance,
     context: Context,
-    entries: Sequence[tuple[Entry, float]],
+    engines: Iterable[Strategy],
     rest: Engine | None = None,
 ) -> Steps[Outcome | None]:
     """If an engine cuts colors, `rest` goes on from there, or else the same engines."""
-    context_with_solver = context._replace(solver=_decide_part)
-    result = yield from race_engines(instance, context_with_solver, entries)
+    result = yield from race(engines, instance, context._replace(solver=_decide_part))
     if isinstance(result, Part):
-        again = rest or partial(_race, entries=entries)
+        again = rest or partial(_race, engines=engines)
         return (yield from on_part(result, context, again))
     return result
 
@@ -202,7 +195,7 @@ def _by_method(
         return (yield from on_core(reduce(part, context.budget), context, rest))
 
     entry = ENGINES[method]
-    alone = partial(_race, entries=[(entry, 1)], rest=after_a_cut)
+    alone = partial(_race, engines=[as_strategy(entry, 1)], rest=after_a_cut)
     if entry.shape is None:
         return (yield from on_each_component(instance, context, alone))
     if not entry.shape.fits(instance, find_components(instance, context.budget)).all():

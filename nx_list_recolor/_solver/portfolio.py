@@ -14,20 +14,16 @@ from nx_list_recolor._core.outcome import (
     Possible,
     Steps,
 )
-from nx_list_recolor._core.runners import race
-from nx_list_recolor._core.strategies import Strategy
+from nx_list_recolor._core.strategies import Strategy, Table
 from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._engines.entry import Entry
+from nx_list_recolor._engines.registry import ENGINES
 
 _SHORTEST_TURN = 1 << 16  # steps; shorter turns find a no sooner, but switching costs
 
 
-def race_engines(
-    instance: Instance, context: Context, entries: Sequence[tuple[Entry, float]]
-) -> Steps[Outcome | Part | None]:
-    """Give each engine its share. Return the first result, or None if all give up."""
-    table = [Strategy(x.name, partial(_logged, x), share) for x, share in entries]
-    return race(table, instance, context)
+def as_strategy(entry: Entry, share: float) -> Strategy:
+    return Strategy(entry.name, partial(_logged, entry), share)
 
 
 def _logged(
@@ -41,6 +37,16 @@ def _logged(
         answer = "yes" if isinstance(result, Possible) else "no"
         logger.info("%s answered %s for %d nodes", entry.name, answer, nodes)
     return result
+
+
+DECIDING = Table(
+    "deciding",
+    *(
+        Strategy(entry.name, partial(_logged, entry), entry.share)
+        for entry in ENGINES.values()
+        if entry.share is not None
+    ),
+)
 
 
 def all_of(tasks: Sequence[Steps[Outcome | None]]) -> Steps[Outcome | None]:

@@ -14,7 +14,7 @@ for the rounds, times the node's colors and neighbors.
 import numpy as np
 
 from nx_list_recolor._core.arrays import run_numbers, sizes
-from nx_list_recolor._core.instance import Instance, has_rules, size_of
+from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.outcome import Context, Possible, Steps, run_kernel
 from nx_list_recolor._core.rollout import NO_CAP, UNCONSTRAINED, Rollout
 from nx_list_recolor._core.types import Array

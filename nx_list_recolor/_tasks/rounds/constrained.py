@@ -10,7 +10,7 @@ nothing, so each no is one for all lengths:
 - A few nodes run through all their states.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 import networkx as nx
@@ -34,7 +34,8 @@ from nx_list_recolor._core.outcome import (
     run_for,
 )
 from nx_list_recolor._core.rollout import MOST_ROUNDS, NEVER, NO_CAP, Rollout
-from nx_list_recolor._core.turns import first_result
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy, Table
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import MOST_CLAUSES
 from nx_list_recolor._solver.pipeline import route, solve
@@ -62,6 +63,7 @@ _STEPS_PER_PART_NODE = 1 << 21  # more proves more, but reaches fewer parts
 
 
 def _most_moves(rollout: Rollout, n: int) -> Array:
+    """Return for each node how often its limit, window and groups let it move."""
     moves = np.full(n, NO_CAP if rollout.max_moves is None else rollout.max_moves)
     if (windows := rollout.windows) is not None:
         counts = [NO_CAP if x.is_endless else len(x.rounds) for x in windows.distinct]
@@ -91,39 +93,30 @@ def first_schedule(
     """Return None if every way gave up."""
     if (instance.source == instance.target).all():
         return Schedule(concatenated([]), concatenated([]))
-    race = _Race(instance, rollout, context)
+    ways = _Ways(instance, rollout, context)
     yield (1 << 16) + 16 * size_of(instance)
-    if no := race.too_late() or race.overfull():
+    if no := ways.too_late() or ways.overfull():
         return no
-    if race.is_too_long(race.bound):
+    if ways.is_too_long(ways.bound):
         return None
-    shares = [  # most calls end in a yes, so its likeliest ways get most of the time
-        (race.by_search(), 8),
-        (race.by_rings(), 8),
-        (race.by_outages(), 8),
-        (race.by_sequence(), 4),
-        (race.without_links(), 1),
-        (race.without_windows(), 2),
-        (race.by_sat(), 2),
-        (race.by_moves(), 4),
-        (race.by_deadlines(), 1),
-        (race.by_states(), 1),
-        (race.by_parts(), 2),
-    ]
-    return (yield from first_result(*zip(*shares)))
+    return (yield from race(FIRST_SCHEDULE, ways))
 
 
-class _Race:
+class _Ways:
+    """The strategies for one rollout, and what they share."""
+
     def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
-        self._instance, self._rollout, self._context = instance, rollout, context
+        self._instance = instance
+        self.rollout = rollout
+        self._context = context
         self._nodes = np.arange(len(instance.source), dtype=np.int32)
         self._must_move = instance.source != instance.target
-        self._search = LocalSearch(instance, rollout, context)
+        self.search = LocalSearch(instance, rollout, context)
         self._precedences = Precedences(instance, context.budget, rollout)
         self.bound = self._precedences.longest_chain
 
     def is_too_long(self, rounds: int) -> bool:
-        if is_past := rounds > MOST_ROUNDS and self._rollout.windows is not None:
+        if is_past := rounds > MOST_ROUNDS and self.rollout.windows is not None:
             self._context.budget.report("windows", TOO_LONG)
         return is_past
 
@@ -131,7 +124,8 @@ class _Race:
         return None if found is None or self.is_too_long(found.rounds) else found
 
     def too_late(self) -> Impossible | None:
-        instance, rollout = self._instance, self._rollout
+        """Find nodes that may not move, or whose neighbors never let them in time."""
+        instance, rollout = self._instance, self.rollout
         is_fixed = _most_moves(rollout, len(self._nodes)) == 0
         if len(nodes := np.flatnonzero(self._must_move & is_fixed)):
             return Impossible("nodes {} must change color, but may never move", nodes)
@@ -146,10 +140,10 @@ class _Race:
 
     def overfull(self) -> Impossible | None:
         """Count moves against rounds: by window, and for all up to a deadline."""
-        if (windows := self._rollout.windows) is None:
+        if (windows := self.rollout.windows) is None:
             return None
         ends = windows.ends()
-        for group, most in self._rollout.caps(len(self._nodes)):
+        for group, most in self.rollout.caps(len(self._nodes)):
             due = group[self._must_move[group] & (ends[group] < NEVER)]
             which = windows.which[due]
             union: set[int] = set()
@@ -167,23 +161,23 @@ class _Race:
         return None
 
     def by_search(self) -> Steps[Answer]:
-        return (yield from self._search.build()) if self._search.applies else None
+        return self.search.build()
 
     def by_sequence(self) -> Steps[Answer]:
+        """Decide without the constraints, and then delay the moves until they obey."""
         instance, context = self._instance, self._context
         found = yield from route(instance, context, _MOST_MOVES)
         if not isinstance(found, np.ndarray):
-            return found if self._rollout.together is None else None
+            return found if self.rollout.together is None else None
         yield 1024 * len(found)  # in advance for the two steps below
         moves = tidied(instance, found, context)
         context.budget.begin("seeking a schedule, or a proof that there is none")
-        return self._if_short(delayed(instance, moves, self._rollout, context.budget))
+        return self._if_short(delayed(instance, moves, self.rollout, context.budget))
 
     def by_rings(self) -> Steps[Answer]:
         """Move straight to the targets, each ring of linked nodes at one instant."""
-        instance, group = self._instance, self._rollout.together
-        if group is None:
-            return None
+        instance, group = self._instance, self.rollout.together
+        assert group is not None
         clashes, waits = clashes_in(instance), nx.DiGraph()
         holder = {int(instance.source[v]): v for v in self._nodes.tolist()}
         for v in np.flatnonzero(self._must_move).tolist():
@@ -202,9 +196,8 @@ class _Race:
 
     def by_outages(self) -> Steps[Answer]:
         """Take off air all that stand in the way and may, and then go straight on."""
-        instance, off = self._instance, self._rollout.off
-        if off is None:
-            return None
+        instance, off = self._instance, self.rollout.off
+        assert off is not None
         yield 256 * size_of(instance)  # in advance, for the Python below
         is_in_way = np.zeros(len(instance.color), bool)
         clashing = clashes_in(instance).of
@@ -216,33 +209,30 @@ class _Race:
         if (end_of(instance, moves) != instance.target).any():
             return None
         budget = self._context.budget
-        return self._if_short(delayed(instance, moves, self._rollout, budget))
+        return self._if_short(delayed(instance, moves, self.rollout, budget))
 
     def without_links(self) -> Steps[Answer]:
-        if self._rollout.together is None:
-            return None
-        outcome = yield from solve(
-            self._rollout.split(self._instance)[0], self._context
-        )
+        """Linking helps at most as much as deleting the edges within the groups."""
+        unlinked, _ = self.rollout.split(self._instance)
+        outcome = yield from solve(unlinked, self._context)
         return outcome if isinstance(outcome, Impossible) else None
 
     def without_windows(self) -> Steps[Answer]:
         """Plan first and wait for the windows afterwards, however late they are."""
-        timeless = self._rollout._replace(windows=None)
-        if self._rollout.windows is None or timeless.is_plain:
-            return None
+        timeless = self.rollout._replace(windows=None)
         found = yield from first_schedule(self._instance, timeless, self._context)
         return self._placed(found) if isinstance(found, Schedule) else found
 
     def _placed(self, found: Schedule) -> Schedule | None:
-        placer = Placer(self._instance, found, self._rollout, self._context.budget)
+        placer = Placer(self._instance, found, self.rollout, self._context.budget)
         return self._if_short(placer.best())
 
     def _prover(self) -> Prover:
-        heat, budget = self._search.heat, self._context.budget
-        return Prover(self._instance, self._rollout, self._precedences, heat, budget)
+        heat, budget = self.search.heat, self._context.budget
+        return Prover(self._instance, self.rollout, self._precedences, heat, budget)
 
     def _horizons(self, first: int, last: int) -> Iterator[int]:
+        """Yield numbers of rounds, a third more each time, while a formula may fit."""
         while first * size_of(self._instance) < MOST_CLAUSES:
             yield min(first, last)
             if first >= last:
@@ -250,26 +240,27 @@ class _Race:
             first += 1 + first // 3
 
     def by_sat(self) -> Steps[Answer]:
+        """Ask for ever more rounds, and for longer after each that stays open."""
         prover, steps = self._prover(), _SAT_STEPS
         for rounds in self._horizons(self.bound, MOST_ROUNDS):
             attempt = prover.decide(rounds)
             routes = yield from run_for(attempt, steps)
             if isinstance(routes, np.ndarray):
-                return from_routes(routes, keep_gaps=self._rollout.windows is not None)
+                return from_routes(routes, keep_gaps=self.rollout.windows is not None)
             steps *= 2 if routes is None else 1
         return None
 
     def by_moves(self) -> Steps[Answer]:
         """Without windows no round need be empty, so the moves bound the rounds."""
         instance, budget = self._instance, self._context.budget
-        if (max_moves := self._rollout.max_moves) is None:
-            return None
+        max_moves = self.rollout.max_moves
+        assert max_moves is not None
         is_limited = (max_moves < NO_CAP) | (sizes(instance.list_start) == 1)
         limited = restrict(instance, self._nodes[is_limited])
-        timeless = self._rollout._replace(windows=None).restricted(limited)
+        timeless = self.rollout._replace(windows=None).restricted(limited)
         size, n = _PART_SIZES[0], len(limited.nodes)
         while size < 2 * n:
-            seed = (self._search.heat + self._must_move)[limited.nodes].argmax()
+            seed = (self.search.heat + self._must_move)[limited.nodes].argmax()
             near = entangled(limited.instance, int(seed), size) if size < n else None
             part, rollout = narrowed(limited.instance, timeless, near)
             nodes, size = limited.nodes[part.nodes], 2 * size
@@ -280,15 +271,18 @@ class _Race:
             precedences = Precedences(part.instance, budget, rollout)
             if precedences.longest_chain > rounds:
                 return Impossible(_EXHAUSTED, nodes)
-            heat = self._search.heat[nodes]
+            heat = self.search.heat[nodes]
             prover = Prover(part.instance, rollout, precedences, heat, budget)
             if (yield from prover.decide(rounds)) is False:
                 return Impossible(_EXHAUSTED, nodes[prover.nodes])
         return None
 
     def by_deadlines(self) -> Steps[Answer]:
-        ends = np.array([] if (x := self._rollout.windows) is None else x.ends())
-        if not len(ends := ends[(ends > 0) & (ends < NEVER)]):
+        """Show that no first rounds bring home the nodes whose windows then close."""
+        assert self.rollout.windows is not None
+        ends = self.rollout.windows.ends()
+        ends = ends[(ends > 0) & (ends < NEVER)]
+        if not len(ends):
             return None
         prover = self._prover()
         for rounds in self._horizons(int(ends.min()), int(ends.max())):
@@ -296,10 +290,11 @@ class _Race:
                 return Impossible(_EXHAUSTED, prover.nodes)
         return None
 
+    def is_small(self) -> bool:
+        return len(self._nodes) <= _MOST_NODES_FOR_STATES
+
     def by_states(self) -> Steps[Answer]:
-        if len(self._nodes) > _MOST_NODES_FOR_STATES:
-            return None
-        found = yield from in_batches(StateSearch(self._instance, self._rollout).run())
+        found = yield from in_batches(StateSearch(self._instance, self.rollout).run())
         return Impossible(_EXHAUSTED, self._nodes) if found is False else None
 
     def by_parts(self) -> Steps[Answer]:
@@ -309,15 +304,41 @@ class _Race:
         level = np.where(self._must_move, 0, len(part_sizes))
         while len(seeds := np.flatnonzero(level < len(part_sizes))):
             cost = sizes(instance.list_start)[seeds] * 2.0 ** level[seeds]
-            seed = int(seeds[((1 + self._search.heat[seeds]) / cost).argmax()])
+            seed = int(seeds[((1 + self.search.heat[seeds]) / cost).argmax()])
             nodes = entangled(instance, seed, part_sizes[level[seed]])
             level[seed] += 1
             yield (1 << 17) + 16 * len(self._nodes)
             if nodes.tobytes() not in tried:
                 tried.add(nodes.tobytes())
                 part = restrict(instance, nodes)
-                search = StateSearch(part.instance, self._rollout.restricted(part))
+                search = StateSearch(part.instance, self.rollout.restricted(part))
                 steps = _STEPS_PER_PART_NODE * len(nodes)
                 if (yield from run_for(in_batches(search.run()), steps)) is False:
                     return Impossible(_EXHAUSTED, nodes)
         return None
+
+
+def _given(name: str) -> Callable[[_Ways], bool]:
+    return lambda ways: getattr(ways.rollout, name) is not None
+
+
+def _has_more_than_windows(ways: _Ways) -> bool:
+    rollout = ways.rollout
+    return rollout.windows is not None and not rollout._replace(windows=None).is_plain
+
+
+# Most calls end in a yes, so its likeliest ways get most of the time.
+FIRST_SCHEDULE = Table(
+    "first schedule",
+    Strategy("search", _Ways.by_search, 8, lambda ways: ways.search.applies),
+    Strategy("rings", _Ways.by_rings, 8, _given("together")),
+    Strategy("outages", _Ways.by_outages, 8, _given("off")),
+    Strategy("sequence", _Ways.by_sequence, 4),
+    Strategy("without links", _Ways.without_links, 1, _given("together")),
+    Strategy("without windows", _Ways.without_windows, 2, _has_more_than_windows),
+    Strategy("SAT", _Ways.by_sat, 2),
+    Strategy("moves", _Ways.by_moves, 4, _given("max_moves")),
+    Strategy("deadlines", _Ways.by_deadlines, 1, _given("windows")),
+    Strategy("states", _Ways.by_states, 1, _Ways.is_small),
+    Strategy("parts", _Ways.by_parts, 2),
+)

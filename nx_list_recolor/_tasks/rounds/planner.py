@@ -1,209 +1,213 @@
 """From any schedule to few rounds: the schedule shrinks and a lower bound rises."""
 
-import math
 from contextlib import closing, suppress
+from copy import copy
 
-import numpy as np
-
-from nx_list_recolor._core.instance import Instance, size_of
-from nx_list_recolor._core.outcome import Context, Steps, resume, run_for
-from nx_list_recolor._core.rollout import NO_CAP, Rollout
-from nx_list_recolor._core.turns import take_turns
-from nx_list_recolor._core.types import Array
-from nx_list_recolor._sat.formula import Formula, TooLarge
-from nx_list_recolor._tasks.rounds.bounds import Precedences, Prover
-from nx_list_recolor._tasks.rounds.delays import compacted, delayed
-from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, grouped
+from nx_list_recolor._core.instance import size_of
+from nx_list_recolor._core.jobs import side_by_side
+from nx_list_recolor._core.outcome import Context, Steps, run_for
+from nx_list_recolor._core.rollout import Rollout
+from nx_list_recolor._core.runners import improve, published, race
+from nx_list_recolor._core.strategies import Strategy, Table
+from nx_list_recolor._tasks.rounds.best import BestSchedule
+from nx_list_recolor._tasks.rounds.bounds import Precedences
+from nx_list_recolor._tasks.rounds.descent import FEWEST_ROUNDS, Descent
+from nx_list_recolor._tasks.rounds.schedules import Schedule, grouped
 from nx_list_recolor._tasks.rounds.search import LocalSearch
-from nx_list_recolor._tasks.shortest.fewest_moves import FewestMoves
+from nx_list_recolor._tasks.shortest.fewer_moves import FEWER_MOVES
+from nx_list_recolor._tasks.shortest.sequence import BestSequence
 from nx_list_recolor.exceptions import RecoloringUndecided
 
-# More steps give fewer rounds or moves, and take longer: 2**30 are about a second.
-_STEPS, _STEPS_PER_SIZE = 1 << 30, 1 << 9  # in all; more helps only tight plans
+# More steps give fewer rounds, and take longer: 2**30 are about a second.
+_STEPS = 1 << 30  # for a descent; more helps only tight plans
 _STEPS_PER_ROUND = 1 << 29  # less ends sooner, but leaves some schedules rounds longer
-_STEPS_PER_ARC, _MOST_STEPS_FOR_ARCS = 1 << 14, 1 << 29  # dense graphs need more
-_STEPS_TO_THIN = 1 << 28  # more saves a few moves
-_STEPS_TO_REBUILD, _STEPS_TO_REBUILD_PER_CELL = 2 << 30, 1 << 10  # more fails less
-_ROUNDS_TO_REBUILD = 24  # above the bound; over fewer, squeezing does as well
+_STEPS_PER_SIZE = 1 << 9  # on top of either
+_STEPS_PER_ARC = 1 << 14  # on top again, since dense graphs need more
+_MOST_STEPS_FOR_ARCS = 1 << 29
+_STEPS_AFRESH_PER_CELL = 1 << 10  # more fails less
+_MOST_STEPS_AFRESH = 2 << 30
+_SEEDS = 2  # in a wave; more keep more workers busy, and do more work twice
+# Above the bound by both of these, a schedule is too long to shrink round by round.
+_FAR_ROUNDS = 24
+_FAR_FACTOR = 1.5
+
+
+def _steps(best: BestSchedule, fixed: int, times_for_arcs: int) -> float:
+    for_arcs = _STEPS_PER_ARC * len(best.instance.head)
+    for_arcs = min(for_arcs, int(best.fraction * _MOST_STEPS_FOR_ARCS))
+    for_size = _STEPS_PER_SIZE * size_of(best.instance)
+    return best.fraction * fixed + for_size + times_for_arcs * for_arcs
+
+
+def _patience(best: BestSchedule) -> float:
+    return best.restart_factor * _steps(best, _STEPS_PER_ROUND, 1)
+
+
+def _is_far(best: BestSchedule) -> bool:
+    bound = best.lower_bound
+    return best.result.rounds > max(bound + _FAR_ROUNDS, _FAR_FACTOR * bound)
+
+
+def _afresh(best: BestSchedule, context: Context) -> Steps[None]:
+    best.need_rounds(
+        Precedences(best.instance, context.budget, best.rollout).longest_chain
+    )
+    if not _is_far(best):
+        return
+    context.budget.begin("planning rounds afresh")
+    search = LocalSearch(best.instance, best.rollout, context)
+    schedule = yield from search.build(best.lower_bound, best.result.rounds - 1)
+    if schedule is not None:
+        best.offer_compacted(schedule, context.budget)
+
+
+def _steps_afresh(best: BestSchedule, context: Context) -> float:
+    cells = size_of(best.instance) * best.result.rounds
+    return min(_STEPS_AFRESH_PER_CELL * cells, best.fraction * _MOST_STEPS_AFRESH)
+
+
+def _descend(best: BestSchedule, context: Context) -> Steps[object]:
+    context.budget.engine_reports.clear()
+    context.budget.begin("seeking fewer rounds")
+    return Descent(best, context, _patience(best), optimal=False).downward()
+
+
+def _in_waves(best: BestSchedule, context: Context) -> Steps[None]:
+    """Let several seeds merge rounds for a short while, and go on from the best.
+
+    By now most merges fail, so little of that work is done twice.
+    """
+    context.budget.begin("seeking fewer rounds")
+    steps = _patience(best) / _SEEDS
+    while not best.has_fewest_rounds():
+        states = [copy(best) for _ in range(_SEEDS)]
+        try:
+            spent = yield from side_by_side(
+                _merge, states, [(steps,)] * _SEEDS, context
+            )
+        finally:
+            for state in states:
+                best.take(state)
+        yield spent
+
+
+def _merge(best: BestSchedule, steps: float, context: Context) -> Steps[None]:
+    def merge_all() -> Steps[None]:
+        search = LocalSearch(best.instance, best.rollout, context)
+        while not best.has_fewest_rounds():
+            found = yield from search.squeeze(best.result)
+            best.offer_compacted(found, context.budget)
+
+    return run_for(merge_all(), steps)
+
+
+def _may_merge_further(best: BestSchedule, context: Context) -> bool:
+    search = LocalSearch(best.instance, best.rollout, context)
+    return (
+        best.passes > 0
+        and not best.has_fewest_rounds()
+        and search.can_improve(best.result)
+    )
+
+
+def _by_sat(best: BestSchedule, context: Context) -> Steps[None]:
+    descent = Descent(best, context, 0, optimal=False)
+    while not best.has_fewest_rounds() and (yield from descent.by_sat()):
+        pass
+
+
+FEWER_ROUNDS = Table(
+    "fewer rounds",
+    Strategy(
+        "afresh",
+        _afresh,
+        _steps_afresh,
+        lambda best, _: not best.passes and _is_far(best),
+    ),
+    Strategy(
+        "descent",
+        _descend,
+        lambda best, _: _steps(best, _STEPS, 3),
+        lambda best, _: not (best.passes or best.has_fewest_rounds()),
+    ),
+    # A later pass has no sequence to shorten, and gives that share to the waves.
+    Strategy(
+        "waves",
+        _in_waves,
+        lambda best, _: 2 * _steps(best, _STEPS, 3),
+        _may_merge_further,
+    ),
+    Strategy(
+        "SAT",
+        _by_sat,
+        lambda best, _: _patience(best) / 8,
+        lambda best, _: best.vain_passes > 0,
+    ),
+    Strategy(
+        "thinning",
+        BestSchedule.tidy,
+        lambda best, _: best.steps_to_thin(),
+        lambda best, _: best.needs_thinning(),
+    ),
+)
 
 
 def few_rounds(
-    instance: Instance,
-    moves: Array,
-    is_shortest: bool,
-    rollout: Rollout,
-    optimal: bool,
-    context: Context,
+    sequence: BestSequence, rollout: Rollout, optimal: bool, context: Context
 ) -> Schedule:
-    """Return a schedule with few rounds, given any sequence."""
-    budget = context.budget
-    try:  # shortening the sequence may have used up the time
-        first = grouped(instance, moves, rollout, budget.with_grace())
+    """Return a schedule with few rounds, given any sequence.
+
+    The first half of a unit of effort shortens the sequence, as `shorten` does with a
+    whole one. Each sequence on the way is grouped, since shorter may take more rounds.
+    """
+    instance, budget = sequence.instance, context.budget
+    try:  # tidying the sequence may have used up the time
+        first = grouped(instance, sequence.result, rollout, budget.with_grace())
     except RecoloringUndecided:
         budget.begin("grouping a sequence into rounds")
         raise
-    fewest_moves = len(moves) if is_shortest else 0
-    return improve(instance, first, rollout, optimal, context, fewest_moves)
+    best = BestSchedule(instance, rollout, first)
+    budget.keep_best(first, best.summary())
+
+    aside = context.aside()._replace(effort=min(2 * context.effort, 1))
+    seen = sequence.result
+    with (
+        suppress(RecoloringUndecided),
+        closing(improve(FEWER_MOVES, sequence, aside)) as run,
+    ):
+        for _ in run:
+            if sequence.result is not seen:
+                seen = sequence.result
+                best.offer(grouped(instance, seen, rollout, budget))
+                budget.keep_best(best.result, best.summary())
+            budget.check()
+    if sequence.result is not seen:
+        with suppress(RecoloringUndecided):
+            best.offer(grouped(instance, sequence.result, rollout, budget.with_grace()))
+    best.need_moves(sequence.lower_bound)
+
+    effort = min(max(2 * context.effort - 1, 0), context.effort)
+    return fewer_rounds(best, optimal, context._replace(effort=effort))
 
 
-def improve(
-    instance: Instance,
-    first: Schedule,
-    rollout: Rollout,
-    optimal: bool,
-    context: Context,
-    fewest_moves: int = 0,
-) -> Schedule:
-    """Lower the rounds of a schedule that obeys `rollout`, and then its weight."""
-    planner = _Planner(instance, first, rollout, context)
-    planner.need_moves(fewest_moves)
+def fewer_rounds(best: BestSchedule, optimal: bool, context: Context) -> Schedule:
+    """Improve on `best`. Only without `optimal` may the timeout cut in silently."""
+    budget = context.budget
     try:
-        planner.drop_rounds(optimal)
-        planner.drop_moves()
+        context.run(improve(FEWER_ROUNDS, best, context))
+        if optimal and not best.has_fewest_rounds():
+            context.run(published(best, _prove(best, context), budget))
     except RecoloringUndecided as error:
-        if optimal and not planner.is_proved:
-            bounds = f"from {planner.lower_bound:,} to {planner.best.rounds:,}"
+        if optimal and not best.has_fewest_rounds():
+            bounds = f"from {best.lower_bound:,} to {best.result.rounds:,}"
             error.args = (f"{error} The fewest rounds are {bounds}.",)
             raise
-    return planner.best
+    return best.result
 
 
-class _Planner:
-    def __init__(
-        self, instance: Instance, first: Schedule, rollout: Rollout, context: Context
-    ) -> None:
-        self._instance, self._rollout, self._context = instance, rollout, context
-        self.best, self.lower_bound, self._fewest_moves = first, 0, 0
-        self._keep(first)
-        self.need_moves(int(np.count_nonzero(instance.source != instance.target)))
-        self._search = LocalSearch(instance, rollout, context)
-        self._steps = _STEPS_PER_SIZE * size_of(instance)
-        self._for_arcs = min(_STEPS_PER_ARC * len(instance.head), _MOST_STEPS_FOR_ARCS)
-
-    @property
-    def is_proved(self) -> bool:
-        return self.lower_bound >= self.best.rounds
-
-    def need_moves(self, moves: int) -> None:
-        self._fewest_moves = max(self._fewest_moves, moves)
-        self._need_rounds(-(-moves // self._rollout.per_round))
-
-    def _need_rounds(self, rounds: int) -> None:
-        self.lower_bound = max(self.lower_bound, rounds)
-        self._context.budget.lower_bound = self.lower_bound
-
-    def _cost(self, schedule: Schedule) -> tuple[int, float, int]:
-        weight, movers = self._rollout.weight, self._instance.owner[schedule.moves]
-        total = 0 if weight is None else math.fsum(weight[movers].tolist())
-        return schedule.rounds, total, len(movers)
-
-    def _keep(self, schedule: Schedule) -> None:
-        if self._cost(schedule) <= self._cost(self.best):
-            self.best = schedule
-            summary = "{:,} rounds with {:,} moves".format(*schedule.size)
-            self._context.budget.keep_best(schedule, summary)
-
-    def _offer(self, schedule: Schedule) -> None:
-        self._keep(schedule)
-        budget = self._context.budget
-        self._keep(compacted(self._instance, schedule, self._rollout, budget))
-
-    def drop_rounds(self, optimal: bool) -> None:
-        if self.is_proved:
-            return
-        instance, budget = self._instance, self._context.budget
-        budget.engine_reports.clear()
-        budget.begin("seeking fewer rounds")
-        precedences = Precedences(instance, budget, self._rollout)
-        self._need_rounds(precedences.longest_chain)
-        self._rebuild()
-        prover = Prover(instance, self._rollout, precedences, self._search.heat, budget)
-        tasks = [self._descend(prover, optimal)]
-        if optimal:
-            tasks += self._ascend(prover), self._count_moves()
-        steps = math.inf if optimal else _STEPS + self._steps + 3 * self._for_arcs
-        with closing(take_turns(tasks, [8, 1, 2], 1)) as events:
-            for event in events:
-                budget.check()
-                steps -= event if isinstance(event, int) else 0
-                if self.is_proved or steps < 0:
-                    return
-        if optimal:
-            raise budget.undecided("every way to a proof reached its limit")
-
-    def _rebuild(self) -> None:
-        """Plan from nothing, if there are too many rounds to drop one by one."""
-        rounds, bound = self.best.rounds, self.lower_bound
-        if rounds > max(bound + _ROUNDS_TO_REBUILD, 1.5 * bound):
-            cells = size_of(self._instance) * rounds
-            steps = min(_STEPS_TO_REBUILD_PER_CELL * cells, _STEPS_TO_REBUILD)
-            building = self._search.build(bound, rounds - 1)
-            if schedule := self._context.run(run_for(building, steps)):
-                self._offer(schedule)
-
-    def _descend(self, prover: Prover, optimal: bool) -> Steps[None]:
-        while not self.is_proved:
-            if not (yield from self._one_fewer(prover, optimal)):
-                return
-
-    def _ascend(self, prover: Prover) -> Steps[None]:
-        """Raise the lower bound, for a caller whose time runs out before the proof."""
-        while (rounds := self.lower_bound) < self.best.rounds - 1:
-            yield from self._by_sat(prover, rounds)
-            if self.lower_bound == rounds:
-                return
-
-    def _one_fewer(self, prover: Prover, optimal: bool) -> Steps[bool]:
-        """Drop a round or prove that none can go; return False on giving up."""
-        rounds = self.best.rounds
-        patience = _STEPS_PER_ROUND + self._steps + self._for_arcs
-        tasks = [self._by_sat(prover, rounds - 1), self._by_search()]
-        is_patient = optimal
-        with closing(take_turns(tasks, [1 if optimal else 1 / 8, 1], 1)) as events:
-            for event in events:
-                if self.is_proved or self.best.rounds < rounds:
-                    return True
-                if isinstance(event, int):
-                    patience -= 0 if is_patient else event
-                    yield event
-                elif event[0] == 0:  # SAT gave up, so a proof is unlikely
-                    is_patient = False
-                if patience < 0:
-                    break
-        return False
-
-    def _by_search(self) -> Steps[None]:
-        if self._search.can_improve(self.best):
-            self._offer((yield from self._search.squeeze(self.best)))
-
-    def _by_sat(self, prover: Prover, rounds: int) -> Steps[None]:
-        yield 16 * size_of(self._instance) * min(rounds, 16)  # the search goes first
-        routes = yield from prover.decide(rounds)
-        if isinstance(routes, np.ndarray):
-            self._offer(from_routes(routes, self._rollout.windows is not None))
-        elif routes is False:
-            self._need_rounds(rounds + 1)
-
-    def _count_moves(self) -> Steps[None]:
-        """Bound the moves, since SAT is slow to see that they overfill the rounds."""
-        if self._rollout.per_round == NO_CAP or self._rollout.together is not None:
-            return
-        yield 1 << 16  # tiny instances are done by then
-        budget = self._context.budget
-        with Formula(budget) as formula:
-            prover = FewestMoves(self._instance, formula)
-            with suppress(TooLarge), closing(prover.run()) as proof:
-                while (moves := (yield from resume(proof, 1))) is None:
-                    self.need_moves(prover.lower_bound)
-                self.need_moves(len(moves))
-                if schedule := delayed(self._instance, moves, self._rollout, budget):
-                    self._keep(schedule)
-
-    def drop_moves(self) -> None:
-        is_weighted = self._rollout.weight is not None
-        may_gain = is_weighted or len(self.best.moves) > self._fewest_moves
-        if may_gain and self._search.can_improve(self.best):
-            self._context.budget.begin("dropping needless moves")
-            for schedule in self._search.thin(self.best, _STEPS_TO_THIN + self._steps):
-                self._keep(schedule)
-            self._offer(self.best)
+def _prove(best: BestSchedule, context: Context) -> Steps[None]:
+    context.budget.begin("proving that no schedule has fewer rounds")
+    descent = Descent(best, context, _patience(best), optimal=True)
+    if not (yield from race(FEWEST_ROUNDS, descent)):
+        raise context.budget.undecided("every way to a proof reached its limit")
+    yield from best.tidy(context)

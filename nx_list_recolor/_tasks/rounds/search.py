@@ -22,12 +22,12 @@ from nx_list_recolor._engines.reroute.routes import Prices, Routes, most_rounds
 from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, loosened
 
 # Repairs take turns with these. The first is faster, and the second gets stuck less.
-_FIRM = Prices(base=384, rise=48, memory=12, is_eager=True)
-_SOFT = Prices(base=192, rise=48, memory=12, is_eager=False)
+_FIRM = Prices(base=384, rise=16, memory=24, is_eager=True)
+_SOFT = Prices(base=192, rise=16, memory=24, is_eager=False)
 _WINDOW = 40  # rounds around a merge; more make room from further off, more slowly
 _LONGEST_LEAP = 16  # rounds; more seldom succeeds
 _THINNING_WINDOW = 64  # more sees longer detours, and each kick costs more
-_PASSES = 4  # of the first effort; more gives up on a merge later
+_PASSES = 16  # of the first effort; more gives up on a merge later
 _GROWTH = 1.4  # of the effort, after each failure; more tries fewer merges
 _EFFORT_TO_LEAP = 12  # more halves the rounds more often, and wastes more if it fails
 _KICKS_PER_NODE = 64  # more saves a few moves
@@ -59,7 +59,7 @@ class LocalSearch:
         self._instance, self._rollout, self._context = instance, rollout, context
         self._widest = most_rounds(instance, rollout)
         self._has_gaps = rollout.windows is not None
-        self._effort, self._may_leap = 1.0, True
+        self._effort, self._may_leap = 1.0, bool(__import__("os").environ.get("LEAP"))
         self.heat = np.zeros(len(instance.source))  # by node: how hard it is to please
 
     @property

@@ -90,7 +90,7 @@ def _by_parking(best: BestSequence, context: Context) -> Steps[None]:
     moves = concatenated(found.moves)
     if len(moves) <= len(best.result):
         best.offer(tidied(best.instance, moves, context))
-        best.is_settled = True
+        best.is_parked = True
 
 
 def _parking_steps(best: BestSequence, context: Context) -> float:
@@ -124,7 +124,7 @@ def _afresh(best: BestSequence, context: Context) -> Steps[None]:
 
 
 def _planning_steps(best: BestSequence, context: Context) -> float:
-    if best.is_settled and not best.passes:
+    if (best.is_parked or best.is_rigid) and not best.passes:
         return 0
     size = size_of(best.instance)
     gap = _gap(best)
@@ -155,7 +155,7 @@ FEWER_MOVES = Table(
         "parking",
         _by_parking,
         _parking_steps,
-        lambda best, _: not (best.passes or best.is_settled),
+        lambda best, _: not (best.passes or best.is_parked),
     ),
     Strategy(
         "sweeps",
@@ -176,9 +176,8 @@ FEWER_MOVES = Table(
 
 def tidy_sequence(instance: Instance, moves: Array, context: Context) -> BestSequence:
     best = BestSequence(instance, tidied(instance, moves, context))
-    # If it is so long, yet had no move to spare, the bound is what is wrong.
     is_long = len(moves) > _FEW + (_NEAR + _WIDEST_GAP) * best.changing
-    best.is_settled = is_long and len(best.result) == len(moves)
+    best.is_rigid = is_long and len(best.result) == len(moves)
     return best
 
 

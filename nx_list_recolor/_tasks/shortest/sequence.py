@@ -20,7 +20,9 @@ class BestSequence(Best):
         self.result = moves
         self.changing = int(np.count_nonzero(instance.source != instance.target))
         self.lower_bound = self.changing
-        self.is_settled = False  # a further search is not likely to pay
+        # With either of these, planning afresh is not likely to pay.
+        self.is_parked = False  # `direct` has done as well as it is now
+        self.is_rigid = False  # very long with no move to spare, so the bound is wrong
         self.slots = concatenated([])  # of a piece: each as the whole knows it
 
     def is_proved(self) -> bool:
@@ -59,7 +61,8 @@ class BestSequence(Best):
         moves = part.slots.searchsorted(self.result[is_own]).astype(np.int32)
         piece = BestSequence(part.instance, moves)
         piece.slots = part.slots
-        piece.is_settled = self.is_settled
+        piece.is_parked = self.is_parked
+        piece.is_rigid = self.is_rigid
         return piece
 
     def split(self, budget: Budget) -> list["BestSequence"]:

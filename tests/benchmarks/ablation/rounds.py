@@ -1,0 +1,82 @@
+"""A first schedule under constraints, fewer rounds, and the fewest."""
+
+import nx_list_recolor as nlr
+
+from ...helpers import rollout_cases as cases
+from .sequences import dense, optical
+from .suite import Suite
+
+
+def _first(build, size):
+    def case(seed):
+        rollout = build(size, seed)
+
+        def call():
+            options = {"effort": 0, "seed": seed, "timeout": 2, **rollout.limits}
+            try:
+                rollout.call(nlr.recoloring_rounds, **options)
+            except nlr.NoRecoloringSequence:
+                pass
+            return 1
+
+        return call
+
+    return case
+
+
+def _rounds(build, size=len, **options):
+    def case(seed):
+        example = build(seed)
+        return lambda: size(example.call(nlr.recoloring_rounds, seed=seed, **options))
+
+    return case
+
+
+def _moves(rounds):
+    return sum(map(len, rounds))
+
+
+def _fewest(build, **options):
+    return _rounds(build, optimal=True, effort=0, timeout=2, **options)
+
+
+SUITES = [
+    Suite(
+        "first schedule",
+        {
+            "one move, or two in a ring": _first(cases.once_or_twice, 200),
+            "linked rings": _first(cases.linked, 3_000),
+            "briefly off air": _first(cases.dark, 3_000),
+            "one crew": _first(cases.crews, 1_000),
+            "a late window": _first(cases.late, 100),
+            "no: too briefly off air": _first(cases.too_briefly_dark, 70),
+            "no: windows never meet": _first(cases.never_at_once, 20),
+            "no: too few moves": _first(cases.too_few_moves, 70),
+            "no: too little time": _first(cases.too_little_time, 70),
+            "no: a wound ring": _first(cases.wound, 60),
+            "no: a wound ring, and links": _first(cases.wound_and_linked, 60),
+        },
+    ),
+    Suite(
+        "fewer rounds",
+        {
+            "optical, tight": _rounds(optical(150, 10)),
+            "sparse, its moves": _rounds(dense(150, 0.05, 1), _moves),
+            "dense, at effort 3": _rounds(dense(24, 0.6), effort=3),
+        },
+    ),
+    Suite(
+        "one round fewer",
+        {
+            "sparse": _rounds(dense(300, 0.03, 1)),
+            "small": _rounds(dense(16, 0.5)),
+        },
+    ),
+    Suite(
+        "fewest rounds",
+        {
+            "sparse": _fewest(dense(60, 0.1)),
+            "three moves a round": _fewest(dense(25, 0.2), max_per_round=3),
+        },
+    ),
+]
