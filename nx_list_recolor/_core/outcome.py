@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -58,10 +58,14 @@ class Possible(NamedTuple):
 
 
 class Impossible(NamedTuple):
-    """A no. `reason` has a ``{}`` for `nodes`, which are at or near the cause."""
+    """A no. `reason` has a ``{}`` for `nodes`, which are at or near the cause.
+
+    The reason is only for people to read. What code needs to know is in the fields.
+    """
 
     reason: str
     nodes: Array
+    searched_end: Literal["source", "target"] | None = None  # if all it reaches was met
 
 
 Outcome: TypeAlias = Possible | Impossible
@@ -150,7 +154,7 @@ def run_kernel(kernel: Kernel, steps: float) -> Steps[bool]:
 def outcome_for_whole(outcome: Outcome, part: Part) -> Outcome:
     """Renumber a part's outcome for the instance that the part was cut from."""
     if isinstance(outcome, Impossible):
-        return Impossible(outcome.reason, part.nodes[outcome.nodes])
+        return outcome._replace(nodes=part.nodes[outcome.nodes])
     return Possible(map(part.slots.__getitem__, outcome.moves))
 
 

@@ -4,6 +4,8 @@ It decides anything and finds a shortest sequence, in time and memory that are
 exponential in the number of nodes. It gives up at the memory cap.
 """
 
+from typing import Final
+
 import numpy as np
 
 from nx_list_recolor._core.budget import Reservation, memory_cap_text
@@ -26,22 +28,29 @@ from nx_list_recolor._engines.exhaustive.kernel import (
     Searcher,
 )
 
+_ENDS: Final = "source", "target"  # by the kernel's number for a side
 _WORD_BITS = 62
+_BYTES_PER_STATE = 17  # in the kernel's tables, besides the packed coloring
 
 
 class TwoEndedSearch:
     """The search as an object, so that its lower bound can be read as it runs."""
 
     def __init__(self, instance: Instance, context: Context) -> None:
-        self._instance, self._context = instance, context
+        self._instance = instance
+        self._context = context
+        # A coloring is packed into words, with so many bits for each node.
         self._bits = max((instance.longest_list - 1).bit_length(), 1)
         nodes = np.arange(len(instance.source), dtype=np.int32)
         self._word, place = np.divmod(nodes, _WORD_BITS // self._bits)
-        self._shift, self._width = place * self._bits, int(self._word[-1]) + 1
+        self._shift = place * self._bits
+        self._width = int(self._word[-1]) + 1
         self.lower_bound = 0
 
     def run(self) -> Steps[Outcome | None]:
-        instance, context = self._instance, self._context
+        """Search until the sides meet or one runs out; give up at the memory cap."""
+        instance = self._instance
+        context = self._context
         if (instance.source == instance.target).all():
             return Possible((), 0)
         kernel = fastest(Searcher)(
@@ -53,7 +62,7 @@ class TwoEndedSearch:
                 seen = f"{kernel.states:,} colorings, to depth {kernel.depth:,}"
                 if status == STATES_FULL:
                     room = 1 << (kernel.states + len(instance.color)).bit_length()
-                    if not memory.resize(room * (8 * self._width + 17)):
+                    if not memory.resize(room * (8 * self._width + _BYTES_PER_STATE)):
                         state = f"hit {memory_cap_text()} at {seen}"
                         context.report("exhaustive", state)
                         return None
@@ -68,21 +77,31 @@ class TwoEndedSearch:
         if status == SIDES_MET:
             moves = self._moves(kernel)
             return Possible([moves], len(moves))
+        return self._no(kernel)
+
+    def _no(self, kernel: Searcher) -> Impossible:
+        """Say which side ran out, and after how many colorings."""
         sides = kernel.arrays["side_of"][: kernel.states]
         count = np.count_nonzero(sides == kernel.side)
-        here, there = ("target", "source") if kernel.side else ("source", "target")
+        here = _ENDS[kernel.side]
+        there = _ENDS[1 - kernel.side]
         return Impossible(
             f"the {here} can reach only {count:,} colorings of nodes {{}}, "
             f"and the {there} is not one of them",
-            np.arange(len(instance.source)),
+            np.arange(len(self._instance.source)),
+            searched_end=here,
         )
 
     def _moves(self, kernel: Searcher) -> Array:
-        parent, halves = kernel.arrays["parent"].data, []
+        """Trace the states from the meeting back to both ends, and read the moves."""
+        parent = kernel.arrays["parent"].data
+        halves = []
         for state in kernel.met_from, kernel.met_at:
-            halves.append([state])
-            while (state := parent[state]) >= 0:
-                halves[-1].append(state)
+            half = [state]
+            while parent[half[-1]] >= 0:
+                half.append(parent[half[-1]])
+            halves.append(half)
+        # The source is stored before the target.
         forward, backward = sorted(halves, key=lambda half: half[-1])
         words = kernel.arrays["words"].reshape(-1, self._width)
         words = words[forward[::-1] + backward]

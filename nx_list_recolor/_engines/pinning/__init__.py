@@ -26,7 +26,8 @@ from nx_list_recolor._core.outcome import (
     run_kernel,
 )
 from nx_list_recolor._core.rules import DIFFER
-from nx_list_recolor._core.turns import first_result
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy, Table
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.degree.engine import degrees_differ
 from nx_list_recolor._engines.entry import Entry
@@ -63,11 +64,13 @@ def _must_move(instance: Instance, join: _Join) -> bool:
 
 def stuck_joins(instance: Instance, context: Context) -> Steps[list[_Join]]:
     """Return the stuck cliques that are easiest to prove, or one that must move."""
-    differs, degrees = instance.rule == DIFFER, sizes(instance.arc_start)
+    differs = instance.rule == DIFFER
+    degrees = sizes(instance.arc_start)
     stuck = []
     hubs = yield from in_batches(_blocked_nodes(instance))
     for effort in _EFFORTS:
-        open_hubs, is_tried = [], np.zeros(len(degrees), bool)
+        open_hubs = []  # whose proofs ran out of effort
+        is_tried = np.zeros(len(degrees), bool)
         for hub in hubs:
             if is_tried[hub]:
                 continue
@@ -93,7 +96,8 @@ def stuck_joins(instance: Instance, context: Context) -> Steps[list[_Join]]:
 
 def _blocked_nodes(instance: Instance) -> Steps[list[int]]:
     """List the nodes whose neighbors hold all their other colors, hubs first."""
-    held, blocked = instance.color[instance.source], []
+    held = instance.color[instance.source]
+    blocked = []
     for node in np.argsort(-sizes(instance.arc_start), kind="stable").tolist():
         neighbors = instance.head[slice(*instance.arc_start[node : node + 2])]
         colors = instance.color[slice(*instance.list_start[node : node + 2])].tolist()
@@ -126,15 +130,21 @@ def _join_around(hub: int, instance: Instance, differs: Array) -> _Join | None:
 
 def _needs_all_colors(join: _Join, context: Context) -> Steps[bool]:
     """Tell whether it can prove that the part always shows all its colors."""
+    return bool((yield from race(PROOFS, join, context)))
+
+
+def _by_coloring(join: _Join, context: Context) -> Steps[bool | None]:
+    """Return True if the part has no coloring with a color less."""
+    return too_few(join.part.instance, join.colors - 1, context)
+
+
+def _by_degree(join: _Join, context: Context) -> Steps[bool | None]:
+    """Return True if the part's source has a degree other than 0."""
     part = join.part.instance
     source = np.unique(part.color[part.source], return_inverse=True)[1].tolist()
-
-    def winds() -> Steps[bool | None]:
-        proof = degrees_differ(part, join.colors, source, [0] * len(source))
-        return (yield from in_batches(proof)) or None
-
-    proofs = [too_few(part, join.colors - 1, context), winds()]
-    return bool((yield from first_result(proofs, [1, 1])))
+    constant = [0] * len(source)
+    proof = degrees_differ(part, join.colors, source, constant)
+    return (yield from in_batches(proof)) or None
 
 
 def too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]:
@@ -147,6 +157,7 @@ def too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]
 
 
 def _pinned(instance: Instance, is_pinned: Array) -> Part:
+    """Cut the lists of the pinned nodes to their source colors."""
     slot_kept = ~is_pinned[instance.owner]
     slot_kept[instance.source] = True
     return restrict(instance, np.arange(len(is_pinned), dtype=np.int32), slot_kept)
@@ -162,4 +173,9 @@ def _stuck(join: _Join) -> Impossible:
     )
 
 
+PROOFS = Table(
+    "pinning",
+    Strategy("too few colors", _by_coloring),
+    Strategy("degree", _by_degree),
+)
 PINNING = Entry(pinning, lambda instance, context: 0.8)

@@ -23,6 +23,7 @@ from nx_list_recolor._core.outcome import (
     run_for,
 )
 from nx_list_recolor._core.rules import DIFFER
+from nx_list_recolor._core.strategies import Strategy, Table
 from nx_list_recolor._engines.degree.engine import Sum, degrees_differ
 from nx_list_recolor._engines.encoding.encoder import Encoder
 from nx_list_recolor._engines.encoding.join_kernel import TARGET_LOST
@@ -49,6 +50,7 @@ _Found: TypeAlias = Steps[list[Step] | None]
 
 
 def _last(kind: str, used: list[int], **fields: Any) -> list[Step]:
+    """Return a step that ends the proof, with a contradiction on the `used` nodes."""
     return [Step({"step": kind, **fields}, {node: [] for node in used})]
 
 
@@ -58,22 +60,26 @@ def _winding(part: Part, context: Context) -> _Found:
     palette, shade = np.unique(instance.color, return_inverse=True)
     if len(palette) != 3 or has_rules(instance):
         return None
-    source, target = shade[instance.source].tolist(), shade[instance.target].tolist()
+    source = shade[instance.source].tolist()
+    target = shade[instance.target].tolist()
     # A node that lacks a color hangs from an imagined one that is fixed on it.
     lacked = (3 - np.add.reduceat(shade, instance.list_start[:-1])).tolist()
     anchors = (np.diff(instance.list_start) == 2).nonzero()[0].tolist()
 
     def gain(was: int, ends_on: int, node: int) -> int:
+        """Compare both ends' turn to `node`, from a neighbor with these colors."""
         return ((target[node] - ends_on) % 3 == 1) - ((source[node] - was) % 3 == 1)
 
     total = {v: gain(lacked[v], lacked[v], v) for v in anchors} or {0: 0}
-    queue, parent = list(total), dict[int, int]()
+    queue = list(total)
+    parent: dict[int, int] = {}
     for u in queue:
         context.budget.check()
         for v in instance.head[slice(*instance.arc_start[u : u + 2])].tolist():
             here = total[u] + gain(source[u], target[u], v)
             if v not in total:
-                total[v], parent[v] = here, u
+                total[v] = here
+                parent[v] = u
                 queue.append(v)
             elif total[v] != here:
                 walk = part.nodes[_walk_through(u, v, parent)].tolist()
@@ -84,7 +90,8 @@ def _winding(part: Part, context: Context) -> _Found:
 
 def _walk_through(u: int, v: int, parent: dict[int, int]) -> list[int]:
     """Follow both ends of an edge up, until they meet or each is at its root."""
-    left, right = [u], [v]
+    left = [u]
+    right = [v]
     for path in left, right:
         while path[-1] in parent:
             path.append(parent[path[-1]])
@@ -94,7 +101,9 @@ def _walk_through(u: int, v: int, parent: dict[int, int]) -> list[int]:
 
 
 def _order(part: Part, context: Context) -> _Found:
-    if (jam := (yield from find_jam(part.instance))) is None:
+    """Find two nodes of a clique that must swap sides, and have no room to."""
+    jam = yield from find_jam(part.instance)
+    if jam is None:
         return None
     nodes = part.nodes[jam.nodes].tolist()
     radii = list(map(list, zip(nodes, plain_numbers(jam.radii))))
@@ -105,14 +114,19 @@ def _faces(
     part: Part, colors: int, first: list[int], second: list[int]
 ) -> Steps[tuple[list[Any], list[int]]]:
     """Return a cycle of faces on which two maps differ, if any, and its nodes."""
-    instance, cycle = part.instance, Sum()
+    instance = part.instance
+    cycle = Sum()
     yield from in_batches(degrees_differ(instance, colors, first, second, cycle))
     heads = np.where(instance.rule == DIFFER, instance.head, -1)
     around = [set(x.tolist()) - {-1} for x in np.split(heads, instance.arc_start[1:-1])]
-    used, name, faces = set[int]().union(*cycle), part.nodes.tolist(), []
+    used = set[int]().union(*cycle)
+    name = part.nodes.tolist()
+    faces = []
     for face, factor in cycle.items():
+        # A witness is next to the whole face. One in use keeps the certificate small.
         common = set.intersection(*(around[v] for v in face))
-        used.add(witness := min(common & used or common))
+        witness = min(common & used or common)
+        used.add(witness)
         signed = factor - checker.PRIME * (2 * factor > checker.PRIME)
         faces.append([signed, name[witness], [name[v] for v in face]])
         yield 512
@@ -120,6 +134,7 @@ def _faces(
 
 
 def _degree(part: Part, context: Context) -> _Found:
+    """Find a cycle of faces on which the two ends differ in degree."""
     instance = part.instance
     palette, color = np.unique(instance.color, return_inverse=True)
     ends = color[instance.source].tolist(), color[instance.target].tolist()
@@ -128,39 +143,46 @@ def _degree(part: Part, context: Context) -> _Found:
 
 
 def _pins(part: Part, context: Context) -> _Found:
+    """Find cliques that can never move, each with a proof that is quick to check."""
     steps = []
     for stuck in (yield from stuck_joins(part.instance, context)):
         inner = stuck.part._replace(nodes=part.nodes[stuck.part.nodes])
-        clique, used = part.nodes[stuck.clique].tolist(), inner.nodes.tolist()
+        clique = part.nodes[stuck.clique].tolist()
+        used = inner.nodes.tolist()
         reason: dict[str, Any] = {"part": used}
         search = too_few(inner.instance, stuck.colors - 1, context)
         is_easy = yield from run_for(search, _EASY_BACKTRACKING)
         if not is_easy:
             held = inner.instance.color[inner.instance.source]
             source = np.unique(held, return_inverse=True)[1].tolist()
-            found = yield from _faces(inner, stuck.colors, source, [0] * len(source))
-            if found[0]:
-                reason, used = {"faces": found[0]}, found[1]
+            constant = [0] * len(source)  # a map of degree 0
+            faces, nodes = yield from _faces(inner, stuck.colors, source, constant)
+            if faces:
+                reason = {"faces": faces}
+                used = nodes
         data = {"step": "pin", "clique": clique, **reason}
         steps.append(Step(data, dict.fromkeys(clique, clique + used)))
     return steps or None
 
 
 def _for_checker(part: Part, context: Context, room: int) -> checker.Instance:
+    """Return the part as the checker holds it, with `room` for so many numbers."""
     instance = checker.Instance(stored(part.instance, context.budget))
-    instance.tick, instance.room = context.budget.check, room
+    instance.tick = context.budget.check
+    instance.room = room
     return instance
 
 
 def _search(part: Part, context: Context) -> _Found:
     """Once the engine says no, see whether the checker can follow from that end."""
-    if not isinstance(
-        no := (yield from exhaustive(part.instance, context)), Impossible
-    ):
+    no = yield from exhaustive(part.instance, context)
+    if not isinstance(no, Impossible):
         return None
-    end = "target" if no.reason.startswith("the target") else "source"
+    end = no.searched_end
+    assert end is not None
+    nodes = part.nodes.tolist()
     for room in _CELLS:
-        instance, nodes = _for_checker(part, context, room), part.nodes.tolist()
+        instance = _for_checker(part, context, room)
         with suppress(checker.TooLarge):
             size = checker.join(instance, end, list(instance.nodes), [], set()).size
             return _last("search", nodes, nodes=nodes, colorings=size, **{"from": end})
@@ -169,7 +191,9 @@ def _search(part: Part, context: Context) -> _Found:
 
 
 def _encode(part: Part, context: Context) -> _Found:
-    instance, budget = part.instance, context.budget
+    """Find an order in which encoding loses the target, and the checker can follow."""
+    instance = part.instance
+    budget = context.budget
     yield _STEPS_PER_CELL * _CELLS[0]  # a small search is easier to follow
     far = from_far_end(instance, find_components(instance, budget), budget).order
     for cap, first in product(_JOIN_CAPS, (None, int(far[0]), int(far[-1]))):
@@ -192,5 +216,13 @@ def _encode(part: Part, context: Context) -> _Found:
     return None
 
 
-# Each one's share of the work. More favors an argument over those less easily followed.
-ARGUMENTS = {_winding: 1, _order: 64, _degree: 1, _pins: 1, _search: 1, _encode: 1}
+# A larger share favors an argument over those that are less easily followed.
+ARGUMENTS = Table(
+    "certificate",
+    Strategy("winding", _winding),
+    Strategy("order", _order, share=64),
+    Strategy("degree", _degree),
+    Strategy("pins", _pins),
+    Strategy("search", _search),
+    Strategy("encode", _encode),
+)

@@ -2,10 +2,10 @@
 
 The reductions come first. Every coloring of what they leave extends to the deleted
 nodes, and every sequence lifts, so they keep the answer. On each component that is
-left, enumeration, a search for a frozen coloring and some trial pairs take turns.
+left, the strategies of `MIXING` race.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from functools import partial
 from itertools import pairwise
@@ -16,7 +16,9 @@ import numpy as np
 from nx_list_recolor._core.arrays import gather, sizes
 from nx_list_recolor._core.instance import Instance, has_rules, size_of
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, run_for
-from nx_list_recolor._core.turns import first_result, take_turns
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy, Table
+from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.formula import STEPS_PER_CLAUSE, Formula, TooLarge
 from nx_list_recolor._solver.pipeline import solve
@@ -34,11 +36,10 @@ from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 
 _TURN = 1 << 20  # steps; shorter turns find a no sooner, but switching costs
 _STEPS_TO_ORDER_A_NODE = 1 << 10  # what plain Python takes, so that turns are fair
-# More and longer trials find rarer pairs, but slow the methods that can say yes.
-_RANDOM_TRIALS = 32
-_STEPS_PER_RANDOM_TRIAL = 1 << 26
-_STEPS_PER_RENAMING = 1 << 33
-_MOST_CLASSES_TO_TRY = 4
+_RANDOM_TRIALS = 32  # more find rarer pairs, but slow the strategies that can say yes
+_STEPS_PER_RANDOM_TRIAL = 1 << 26  # more decide harder pairs, but delay the next
+_STEPS_PER_RENAMING = 1 << 33  # more decide harder pairs, but slow a yes for longer
+_MOST_CLASSES_TO_TRY = 4  # more find rarer noes, but slow a yes
 
 
 class Unreachable(NamedTuple):
@@ -95,10 +96,12 @@ def _reduce(instance: Instance, context: Context, level: Level) -> Reduction:
 def _reduce_further(
     instance: Instance, context: Context, method: Method
 ) -> Steps[Verdict]:
+    """Apply the reductions that may delete colors, and run `method` on the rest."""
     reduction = _reduce(instance, context, Level.THOROUGH)
     yield 8 * size_of(instance)
     # These colors are out of the source's reach, so no coloring may have one.
-    if len(lost := (~reduction.slot_alive).nonzero()[0]):
+    (lost,) = (~reduction.slot_alive).nonzero()
+    if len(lost):
         try:
             held = yield from _coloring_with_one_of(lost, instance, context)
         except TooLarge:
@@ -111,21 +114,32 @@ def _reduce_further(
 def _coloring_with_one_of(
     slots: Array, instance: Instance, context: Context
 ) -> Steps[Array | None]:
+    """Return a coloring that holds one of `slots`, or None if there is none."""
     classes = color_classes(instance, context.budget)
-    new, old = instance.color[[slots, instance.source[instance.owner[slots]]]]
-    class_of = np.append(classes.class_of, -1)
-    new_class, old_class = (class_of[classes.points_of(x)] for x in (new, old))
-    if (can_swap := (new_class == old_class) & (new_class >= 0)).any():
-        a, b = int(new[can_swap][0]), int(old[can_swap][0])
-        return renamed(instance, instance.source, {a: b, b: a})
+    new = instance.color[slots]
+    old = instance.color[instance.source[instance.owner[slots]]]
+    class_of = np.append(classes.class_of, -1)  # the last is for colors in no class
+    new_class = class_of[classes.points_of(new)]
+    old_class = class_of[classes.points_of(old)]
+    can_swap = (new_class == old_class) & (new_class >= 0)
+    if can_swap.any():  # then renaming the source gives one, and spares SAT
+        return _rotated(instance, [int(new[can_swap][0]), int(old[can_swap][0])])
     with Formula(context.budget) as formula:
         colorings = Colorings(instance, formula, context.budget)
         colorings.require_one_of(slots.tolist())
         return (yield from colorings.find(instance.source))
 
 
+def _rotated(instance: Instance, colors: Sequence[int]) -> Array:
+    """Return the source with each of these colors renamed to the next."""
+    new_color = dict(zip(colors, [*colors[1:], colors[0]]))
+    return renamed(instance, instance.source, new_color)
+
+
 def _on_core(reduction: Reduction, context: Context, method: Method) -> Steps[Verdict]:
-    if (core := reduction.core) is None:
+    """Run `method` on what a reduction leaves, and extend its verdict to the whole."""
+    core = reduction.core
+    if core is None:
         return True
     verdict = yield from _on_components(core.instance, context, method)
     if isinstance(verdict, Unreachable):
@@ -136,6 +150,7 @@ def _on_core(reduction: Reduction, context: Context, method: Method) -> Steps[Ve
 def _on_components(
     instance: Instance, context: Context, method: Method
 ) -> Steps[Verdict]:
+    """Let the components take turns. One that is not mixing settles it."""
     components = distinct_components(instance, context.budget)
     tasks = [method(component, context) for component, _ in components]
     verdict: Verdict = True
@@ -143,11 +158,14 @@ def _on_components(
         for event in events:
             if isinstance(event, int):
                 yield event
-            elif isinstance(event[1], Unreachable):
-                part, held = components[event[0]].parts[0], instance.source.copy()
-                held[part.nodes] = part.slots[event[1].held]
+                continue
+            index, found = event
+            if isinstance(found, Unreachable):
+                part = components[index].parts[0]
+                held = instance.source.copy()
+                held[part.nodes] = part.slots[found.held]
                 return Unreachable(held)
-            elif event[1] is None:
+            if found is None:
                 verdict = None
     return verdict
 
@@ -160,6 +178,7 @@ def _extended(held: Array, reduction: Reduction, context: Context) -> Array:
 
 
 def by_theorem(instance: Instance, context: Context) -> Steps[Verdict]:
+    """Decide only where the frozen colorings are known to be the one obstacle."""
     if not unfrozen_are_connected(instance):
         return None
     classes = color_classes(instance, context.budget)
@@ -168,14 +187,7 @@ def by_theorem(instance: Instance, context: Context) -> Steps[Verdict]:
 
 def by_every_method(instance: Instance, context: Context) -> Steps[Verdict]:
     classes = color_classes(instance, context.budget)
-    tasks = [
-        by_enumeration(instance, classes, context),
-        by_frozen_coloring(instance, classes, context),
-        by_random_trials(instance, context),
-        *by_renamings(instance, classes, context),
-    ]
-    shares = [8.0, 4.0] + [1.0] * (len(tasks) - 2)
-    return (yield from first_result(tasks, shares))
+    return (yield from race(MIXING, instance, classes, context))
 
 
 def _by_enumeration_alone(instance: Instance, context: Context) -> Steps[Verdict]:
@@ -186,6 +198,7 @@ def _by_enumeration_alone(instance: Instance, context: Context) -> Steps[Verdict
 def by_enumeration(
     instance: Instance, classes: ColorClasses, context: Context
 ) -> Steps[Verdict]:
+    """List the source's component up to renaming, and look for a coloring outside."""
     yield _STEPS_TO_ORDER_A_NODE * len(instance.source)
     order = search_order(instance, context.budget)
     with (
@@ -193,13 +206,14 @@ def by_enumeration(
         suppress(OutOfMemory),
     ):
         yield from census.next_component()
-        classes, kernel = census.classes, census.kernel
+        classes = census.classes  # may be fewer than it was given
+        kernel = census.kernel
         # Swaps of neighboring points generate all renamings.
         for low, high in pairwise(classes.start.tolist()):
             for point in range(low, high - 1):
                 if not census.stabilizer.has_swap(point, point + 1):
-                    a, b = classes.color[point : point + 2].tolist()
-                    return Unreachable(renamed(instance, instance.source, {a: b, b: a}))
+                    pair = classes.color[point : point + 2].tolist()
+                    return Unreachable(_rotated(instance, pair))
         reached = kernel.states
         for steps in census.every_component():
             if kernel.states > reached:
@@ -212,7 +226,10 @@ def by_enumeration(
 def by_frozen_coloring(
     instance: Instance, classes: ColorClasses, context: Context
 ) -> Steps[Verdict]:
-    """The source must not be frozen. After the reductions it is not."""
+    """Look for a frozen coloring by SAT.
+
+    The source must not be frozen. After the reductions it is not.
+    """
     yield _steps_to_write(instance)
     with suppress(TooLarge):
         held = yield from first_frozen(instance, classes, context.budget)
@@ -223,7 +240,10 @@ def by_frozen_coloring(
     return None
 
 
-def by_random_trials(instance: Instance, context: Context) -> Steps[Verdict]:
+def by_random_trials(
+    instance: Instance, classes: ColorClasses, context: Context
+) -> Steps[Verdict]:
+    """Ask the solver for a way from the source to some random colorings."""
     yield _steps_to_try(instance)
     chance = np.random.RandomState(context.new_seed())
     colorings = None
@@ -231,38 +251,48 @@ def by_random_trials(instance: Instance, context: Context) -> Steps[Verdict]:
         for _ in range(_RANDOM_TRIALS):
             guess = chance.randint(instance.list_start[:-1], instance.list_start[1:])
             held = greedy_coloring(instance, guess, context)
-            if held.min() < 0:
+            if held.min() < 0:  # greedy got stuck
                 yield _steps_to_write(instance)
                 colorings = colorings or Colorings(instance, formula, context.budget)
                 model = yield from colorings.find(guess)
                 assert model is not None  # the source is one
                 held = model
-            trial = _trial(instance, held, _STEPS_PER_RANDOM_TRIAL, context)
-            if (verdict := (yield from trial)) is not None:
+            verdict = yield from _trial(
+                instance, held, _STEPS_PER_RANDOM_TRIAL, context
+            )
+            if verdict is not None:
                 return verdict
     return None
 
 
 def by_renamings(
     instance: Instance, classes: ColorClasses, context: Context
-) -> Iterator[Steps[Verdict]]:
-    """Try a swap and a rotation of each class, which generate all its renamings."""
+) -> Steps[Verdict]:
+    """Ask the solver for a way from the source to some of its renamings, in turns."""
 
-    def rotation(colors: Sequence[int]) -> Steps[Verdict]:
+    def attempt(colors: Sequence[int]) -> Steps[Verdict]:
         yield _steps_to_try(instance)
-        new_color = dict(zip(colors, [*colors[1:], colors[0]]))
-        held = renamed(instance, instance.source, new_color)
+        held = _rotated(instance, colors)
         return (yield from _trial(instance, held, _STEPS_PER_RENAMING, context))
 
+    attempts = [Strategy("a renaming", partial(attempt, x)) for x in _cycles(classes)]
+    return (yield from race(attempts))
+
+
+def _cycles(classes: ColorClasses) -> list[list[int]]:
+    """Return a swap and a rotation of each class, which generate all its renamings."""
+    cycles = []
     for colors in classes.lists[:_MOST_CLASSES_TO_TRY]:
-        yield rotation(colors[:2])
+        cycles.append(colors[:2])
         if len(colors) > 2:
-            yield rotation(colors)
+            cycles.append(colors)
+    return cycles
 
 
 def _trial(
     instance: Instance, held: Array, steps: int, context: Context
 ) -> Steps[Verdict]:
+    """Give the solver about `steps` to prove that the source cannot reach `held`."""
     activity = context.budget.activity
     attempt = solve(instance._replace(target=held), context)
     outcome = yield from run_for(attempt, steps + 256 * size_of(instance))
@@ -279,3 +309,16 @@ def _steps_to_try(instance: Instance) -> int:
 def _steps_to_write(instance: Instance) -> int:
     """Estimate the work that plain Python does to set up a formula."""
     return _TURN // 16 + STEPS_PER_CLAUSE * size_of(instance)
+
+
+MIXING = Table(
+    "mixing",
+    Strategy("enumeration", by_enumeration, share=8),
+    Strategy("frozen coloring", by_frozen_coloring, share=4),
+    Strategy("random trials", by_random_trials),
+    Strategy(
+        "renamings",
+        by_renamings,
+        share=lambda instance, classes, context: len(_cycles(classes)),
+    ),
+)
