@@ -6,45 +6,18 @@ bound, give that weight to "at most one of these fails", and try again.
 
 This is the method known as OLL, which python-sat's RC2 also uses. RC2 cannot pause
 after a given amount of work, which the timeout and the turns between engines need.
-Nor is its totalizer used: it swaps in a handler of Ctrl-C that can crash Python.
 """
 
-from collections import deque
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from nx_list_recolor._core.outcome import Steps
+from nx_list_recolor._sat.cardinality import Totalizer
 from nx_list_recolor._sat.formula import Formula
 
 Exact: TypeAlias = int | Fraction
 
 _PROPAGATIONS_TO_SHRINK = 20_000  # more gives smaller cores, but later
-
-
-class _Sum:
-    """A count in unary: ``more_than[k]`` holds if more than k of its literals do."""
-
-    def __init__(self, *halves: "_Sum", literal: int = 0) -> None:
-        self._halves = halves
-        self.size: int = sum(half.size for half in halves) or 1
-        self.more_than = [] if halves else [literal]
-
-    def count_to(self, bound: int, formula: Formula) -> None:
-        """Define `more_than` up to `bound`, or as far as there are literals."""
-        totals = range(len(self.more_than), min(bound + 1, self.size))
-        if not totals:
-            return
-        for half in self._halves:
-            half.count_to(bound, formula)
-        self.more_than += [formula.new_variable() for _ in totals]
-        left, right = (half.more_than for half in self._halves)
-        for digits in right, left:
-            for k in range(totals.start, len(digits)):
-                formula.add([-digits[k], self.more_than[k]])
-        for i, digit in enumerate(left, start=1):
-            for k in totals:
-                if 0 <= k - i < len(right):
-                    formula.add([-digit, -right[k - i], self.more_than[k]])
 
 
 class Minimizer:
@@ -54,14 +27,15 @@ class Minimizer:
         self._formula = formula
         self.lower_bound: Any = 0  # of the weights' type
         self._weight: dict[int, Exact] = {}  # by assumption; always positive
-        self._limit: dict[int, tuple[_Sum, int]] = {}  # by those that bound a count
+        self._limit: dict[int, tuple[Totalizer, int]] = {}  # by those that cap a count
 
     def penalize(self, literal: int, weight: Exact = 1) -> None:
         self._weight[-literal] = self._weight.get(-literal, 0) + weight
 
     def optimum(self) -> Steps[bool]:
         """Find a model whose penalty is `lower_bound`; False if there is no model."""
-        formula, weight = self._formula, self._weight
+        formula = self._formula
+        weight = self._weight
         # Heavy literals go first, or the bound would rise by crumbs.
         level = max(weight.values(), default=0)
         while True:
@@ -70,12 +44,14 @@ class Minimizer:
                 if len(heavy) == len(weight):
                     return True
                 level = max(x for x in weight.values() if 2 * x < level)
-            elif core := (yield from self._shrink(formula.core())):
-                self._relax(core, min(map(weight.__getitem__, core)))
-            else:
+                continue
+            core = yield from self._shrink(formula.core())
+            if not core:
                 return False
+            self._relax(core, min(map(weight.__getitem__, core)))
 
     def _shrink(self, core: list[int]) -> Steps[list[int]]:
+        """Drop each assumption without which the rest soon prove to fail too."""
         needed: list[int] = []
         while core and len(core) + len(needed) > 1:
             literal = core.pop()
@@ -100,13 +76,11 @@ class Minimizer:
         if len(core) == 1:
             self._formula.add([-core[0]])
             return
-        sums = deque(_Sum(literal=-x) for x in core)
-        while len(sums) > 1:
-            sums.append(_Sum(sums.popleft(), sums.popleft()))
-            sums[-1].count_to(1, self._formula)
-        self._assume_at_most(sums[0], 1, price)
+        failures = Totalizer.of([-literal for literal in core], self._formula)
+        self._assume_at_most(failures, 1, price)
 
-    def _assume_at_most(self, counter: _Sum, bound: int, weight: Exact) -> None:
+    def _assume_at_most(self, counter: Totalizer, bound: int, weight: Exact) -> None:
+        """Make it cost `weight` that more than `bound` of the literals hold."""
         if bound < counter.size:
             counter.count_to(bound, self._formula)
             self.penalize(counter.more_than[bound], weight)

@@ -14,6 +14,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import Instance, first_slots
 from nx_list_recolor._core.rollout import NO_CAP, Rollout
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._sat.cardinality import at_most, clauses_for_at_most
 from nx_list_recolor._sat.exclusions import Exclusions
 from nx_list_recolor._sat.formula import FALSE, TRUE, Formula
 
@@ -32,20 +33,16 @@ class Unrolling:
         formula: Formula,
         budget: Budget,
     ) -> None:
-        self._instance, self._formula = instance, formula
+        self._instance = instance
+        self._formula = formula
         outer, inner = rollout.split(instance)
         exclusions = Exclusions(outer, budget)
         linked = None if inner is None else Exclusions(inner, budget)
-        n, rounds = len(instance.source), len(is_allowed) - 1
-        self.holds = np.where(is_allowed, TRUE, FALSE).astype(np.int32)
-        has_fixed_end = (
-            np.bincount(instance.owner[is_allowed[-1]], None, n) == 1
-        ).all()
-        for holds in self.holds[1 : -1 if has_fixed_end else None]:
-            holds[holds == TRUE] = formula.new_variables(int((holds == TRUE).sum()))
-            for low, high in pairwise(instance.list_start.data):
-                formula.add(holds[low:high].tolist())
+        n = len(instance.source)
+        rounds = len(is_allowed) - 1
+        self.holds = self._colorings(is_allowed)  # a literal by time and slot
         caps = rollout.caps(n)
+        # By round and node. They become variables only if something counts them.
         moves = np.where(rollout.is_open(n, 0, rounds).T, TRUE, FALSE).astype(np.int32)
         is_counted = bool(caps) or rollout.max_moves is not None
         for (before, after), moving in zip(pairwise(self.holds), moves):
@@ -57,16 +54,31 @@ class Unrolling:
                 moving[is_open] = formula.new_variables(int(is_open.sum()))
             formula.add_all(-before, after, moving[instance.owner])
             for group, most in caps:
-                _at_most(formula, moving[group][None], most)
+                at_most(formula, moving[group][None], most)
         if rollout.max_moves is not None:
             _each_at_most(formula, moves.T, rollout.max_moves)
         if rollout.max_off is not None and rollout.off is not None:
             limits = np.where(rollout.off < 0, NO_CAP, rollout.max_off)
             _each_at_most(formula, self.holds[1:, rollout.off].T, limits)
 
+    def _colorings(self, is_allowed: Array) -> Array:
+        """Give each node a color at each time. The ends need no variables if fixed."""
+        instance = self._instance
+        table = np.where(is_allowed, TRUE, FALSE).astype(np.int32)
+        last_owners = instance.owner[is_allowed[-1]]
+        last_choices = np.bincount(last_owners, minlength=len(instance.source))
+        has_fixed_end = (last_choices == 1).all()
+        for holds in table[1:-1] if has_fixed_end else table[1:]:
+            is_open = holds == TRUE
+            holds[is_open] = self._formula.new_variables(int(is_open.sum()))
+            for low, high in pairwise(instance.list_start.data):
+                self._formula.add(holds[low:high].tolist())
+        return table
+
     def routes(self) -> Array:
         """Return the model's slot by node and time. A node stays while it can."""
-        instance, is_held = self._instance, self._formula.values(self.holds)
+        instance = self._instance
+        is_held = self._formula.values(self.holds)
         table = [instance.source]
         for now in is_held[1:]:
             first = first_slots(instance, now)
@@ -74,6 +86,7 @@ class Unrolling:
         return np.array(table, np.int32).T
 
     def _either(self, before: Array, after: Array) -> Array:
+        """Return by slot a literal that holding it before or after makes true."""
         either = np.where((before == FALSE) | (after == TRUE), after, before)
         is_open = (before > TRUE) & (after > TRUE)
         either[is_open] = new = self._formula.new_variables(int(is_open.sum()))
@@ -83,22 +96,12 @@ class Unrolling:
 
 
 def clauses_for_caps(rollout: Rollout, nodes: int) -> int:
-    """Return how many clauses it takes to count the moves of one round."""
-    return sum(2 * len(group) * most for group, most in rollout.caps(nodes))
+    """Return how many clauses it takes at most to count the moves of one round."""
+    caps = rollout.caps(nodes)
+    return sum(clauses_for_at_most(len(group), most) for group, most in caps)
 
 
 def _each_at_most(formula: Formula, rows: Array, limits: Array) -> None:
+    """Let each row have at most its own limit of true literals."""
     for most in np.unique(limits[limits < rows.shape[1]]).tolist():
-        _at_most(formula, rows[limits == most], most)
-
-
-def _at_most(formula: Formula, rows: Array, most: int) -> None:
-    """Count in unary along each row, with two clauses for each literal and count."""
-    literals = rows.ravel()
-    fewer = np.full(rows.shape, TRUE)  # by place: the count before it is reached
-    for _ in range(most):
-        reached = formula.new_variables(rows.size).reshape(rows.shape)
-        formula.add_all(-literals, -fewer.ravel(), reached.ravel())
-        formula.add_all(-reached[:, :-1].ravel(), reached[:, 1:].ravel())
-        fewer[:, 0], fewer[:, 1:] = FALSE, reached[:, :-1]
-    formula.add_all(-literals, -fewer.ravel())
+        at_most(formula, rows[limits == most], most)
