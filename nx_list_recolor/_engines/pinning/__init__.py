@@ -15,7 +15,6 @@ import numpy as np
 
 from nx_list_recolor._core.arrays import distinct, gather, sizes
 from nx_list_recolor._core.budget import logger
-from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, Part, restrict, size_of
 from nx_list_recolor._core.outcome import (
     Context,
@@ -23,7 +22,6 @@ from nx_list_recolor._core.outcome import (
     Steps,
     in_batches,
     run_for,
-    run_kernel,
 )
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.runners import race
@@ -31,12 +29,11 @@ from nx_list_recolor._core.strategies import Strategy, Table
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.degree.engine import degrees_differ
 from nx_list_recolor._engines.entry import Entry
-from nx_list_recolor._engines.pinning.kernel import Colorability
+from nx_list_recolor._engines.pinning.colorability import too_few
 
 # Steps for each proof, pass by pass. More passes find easy ones sooner, but repeat.
 _EFFORTS = (1 << 14, 1 << 18, 1 << 22, 1 << 25, 1 << 28, 1 << 31)
 _STEPS_PER_CANDIDATE = 1 << 15  # more leaves more time to the other engines
-_MOST_CELLS = 1 << 24  # nodes times colors; more tries larger parts, in more memory
 
 
 class _Join(NamedTuple):
@@ -135,7 +132,7 @@ def _needs_all_colors(join: _Join, context: Context) -> Steps[bool]:
 
 def _by_coloring(join: _Join, context: Context) -> Steps[bool | None]:
     """Return True if the part has no coloring with a color less."""
-    return too_few(join.part.instance, join.colors - 1, context)
+    return too_few(join.part.instance, join.colors - 1, context.budget)
 
 
 def _by_degree(join: _Join, context: Context) -> Steps[bool | None]:
@@ -145,15 +142,6 @@ def _by_degree(join: _Join, context: Context) -> Steps[bool | None]:
     constant = [0] * len(source)
     proof = degrees_differ(part, join.colors, source, constant)
     return (yield from in_batches(proof)) or None
-
-
-def too_few(part: Instance, colors: int, context: Context) -> Steps[bool | None]:
-    """Return True if `colors` are too few, and None if that is false or unknown."""
-    if len(part.source) * colors > _MOST_CELLS:
-        return None
-    kernel = fastest(Colorability)(part, context.budget.check, colors)
-    yield from run_kernel(kernel, np.inf)
-    return kernel.depth < 0 or None
 
 
 def _pinned(instance: Instance, is_pinned: Array) -> Part:
@@ -175,7 +163,7 @@ def _stuck(join: _Join) -> Impossible:
 
 PROOFS = Table(
     "pinning",
-    Strategy("too few colors", _by_coloring),
+    Strategy("too few colors", _by_coloring, share=0.5),
     Strategy("degree", _by_degree),
 )
 PINNING = Entry(pinning, lambda instance, context: 0.8)

@@ -5,7 +5,7 @@ None if its argument does not apply.
 """
 
 from contextlib import suppress
-from itertools import product
+from itertools import count, product
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -20,7 +20,6 @@ from nx_list_recolor._core.outcome import (
     Steps,
     concatenated,
     in_batches,
-    run_for,
 )
 from nx_list_recolor._core.rules import DIFFER
 from nx_list_recolor._core.strategies import Strategy, Table
@@ -30,7 +29,7 @@ from nx_list_recolor._engines.encoding.join_kernel import TARGET_LOST
 from nx_list_recolor._engines.encoding.orders import adaptive_order
 from nx_list_recolor._engines.exhaustive import exhaustive
 from nx_list_recolor._engines.order import find_jam
-from nx_list_recolor._engines.pinning import stuck_joins, too_few
+from nx_list_recolor._engines.pinning import stuck_joins
 from nx_list_recolor._tasks.certificates.storing import plain_numbers, stored
 
 # For the checker's searches. More sizes let other arguments cut in, but repeat work.
@@ -38,7 +37,7 @@ _CELLS = (1 << 16, checker.MOST_CELLS)
 _STEPS_PER_CELL = 128  # more lets the other arguments finish first
 _JOIN_CAPS = (1 << 10, 1 << 12, 1 << 14)  # states: more is too slow to check
 _ABANDONED_JOINS = 16  # more rescues more orders, and delays the larger caps
-_EASY_BACKTRACKING = 1 << 16  # steps: more is plainer than a degree, but slow to check
+_EASY_BACKTRACKING = 1 << 13  # ticks: more is plainer than a degree, but slow to check
 
 
 class Step(NamedTuple):
@@ -150,8 +149,7 @@ def _pins(part: Part, context: Context) -> _Found:
         clique = part.nodes[stuck.clique].tolist()
         used = inner.nodes.tolist()
         reason: dict[str, Any] = {"part": used}
-        search = too_few(inner.instance, stuck.colors - 1, context)
-        is_easy = yield from run_for(search, _EASY_BACKTRACKING)
+        is_easy = yield from _is_easily_too_few(inner, stuck.colors - 1, context)
         if not is_easy:
             held = inner.instance.color[inner.instance.source]
             source = np.unique(held, return_inverse=True)[1].tolist()
@@ -163,6 +161,24 @@ def _pins(part: Part, context: Context) -> _Found:
         data = {"step": "pin", "clique": clique, **reason}
         steps.append(Step(data, dict.fromkeys(clique, clique + used)))
     return steps or None
+
+
+def _is_easily_too_few(part: Part, colors: int, context: Context) -> Steps[bool]:
+    """Tell whether the checker's own backtracking soon finds `colors` too few."""
+    instance = _for_checker(part, context, _CELLS[-1])
+    ticks = count(-len(part.instance.head))  # it first reads each arc, with a tick
+
+    def tick() -> None:
+        context.budget.check()
+        if next(ticks) >= _EASY_BACKTRACKING:
+            raise checker.TooLarge
+
+    instance.tick = tick
+    is_easy = False
+    with suppress(checker.TooLarge):
+        is_easy = not checker.is_colorable(instance, set(instance.nodes), colors)
+    yield _STEPS_PER_CELL * (next(ticks) + size_of(part.instance))
+    return is_easy
 
 
 def _for_checker(part: Part, context: Context, room: int) -> checker.Instance:
