@@ -28,8 +28,9 @@ _MOST_BESIDE_OTHER_RULES = 1 << 13  # colors kept whole: more loses fewer proofs
 
 
 def certificate_data(problem: Problem, call: Call) -> dict[str, Any] | None:
-    """Return None if there is a sequence."""
-    labeled, budget = call.index(problem), call.budget
+    """Return a checked proof, or None if there is a sequence."""
+    labeled = call.index(problem)
+    budget = call.budget
     nodes = call.run(few_nodes(labeled.instance, call.context))
     if nodes is None:
         return None
@@ -68,10 +69,13 @@ def _proved(
     proof = call.run(prove(merged.part.instance if merged else part.instance, quiet))
     if proof is None:
         raise _too_large(call, "it rests on a search that is too large")
-    data, nodes = stored(proof.part.instance, call.budget), part.nodes[proof.part.nodes]
+    data = stored(proof.part.instance, call.budget)
+    nodes = part.nodes[proof.part.nodes]
     groups: list[Any] = [None] * len(nodes)
     if merged:
-        group, owners = merged.group, proof.part.instance.owner.tolist()
+        # Say for each color of a roomy node which colors it stands for.
+        group = merged.group
+        owners = proof.part.instance.owner.tolist()
         for v, slot in zip(owners, merged.part.slots[proof.part.slots].tolist()):
             if merged.is_roomy[proof.part.nodes[v]]:
                 alike = labeled.moves(part.slots[group == group[slot]])
@@ -84,13 +88,15 @@ def _proved(
 
 def _part_of(problem: Problem, kept: list[int], call: Call) -> tuple[Problem, Array]:
     """Return the problem on some nodes, and which of their lists were thinned out."""
-    nodes, ruled = [problem.nodes[v] for v in kept], copy(problem.rules)
+    nodes = [problem.nodes[v] for v in kept]
+    ruled = copy(problem.rules)
     H = nx.empty_graph(nodes)
     H.add_edges_from((u, v) for u, v in problem.graph.edges(nodes) if v in H and u != v)
     colorings = {name: [x[v] for v in kept] for name, x in problem.colorings.items()}
     given = lists = share_lists([problem.lists[v] for v in kept], call.budget)
     numbers = {edge: k for edge, k in ruled.edges(H) if H.has_edge(*edge)}
-    gaps = {e: x for e, k in numbers.items() if is_distance(x := ruled.rules[k])}
+    rules = {edge: ruled.rules[number] for edge, number in numbers.items()}
+    gaps = {edge: rule for edge, rule in rules.items() if is_distance(rule)}
     if len(gaps) == len(H.edges) or given.total > _MOST_BESIDE_OTHER_RULES:
         anchors = set().union(*colorings.values())
         lists = on_raster(given, gaps.values(), anchors, [], inf, call.budget) or given

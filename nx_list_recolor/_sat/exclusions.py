@@ -47,13 +47,16 @@ class Exclusions:
     """
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
-        self._budget, self._list_start = budget, instance.list_start.data
+        self._budget = budget
+        self._list_start = instance.list_start.data
         self._slots = self._terms = len(instance.color)
         self._runs: list[_Runs] = []
         self._number: dict[_Runs, int] = {}
         self._union_of: dict[tuple[int, int], int] = {}  # by node and term
-        self._members, self._unions = array("i"), array("i")
-        self._first, self._second = array("i"), array("i")
+        self._members = array("i")
+        self._unions = array("i")
+        self._first = array("i")
+        self._second = array("i")
         self._exclude_on_edges(instance)
 
     def __len__(self) -> int:
@@ -61,32 +64,39 @@ class Exclusions:
 
     def add_to(self, formula: Formula, literals: Array) -> None:
         """Let no two clashing slots both have their one of `literals` true."""
-        members, unions = np.asarray(self._members), np.asarray(self._unions)
+        members = np.asarray(self._members)
+        unions = np.asarray(self._unions)
         is_possible = np.zeros(self._terms, bool)
         is_possible[: self._slots] = literals != FALSE
+        # A union is possible if a member is, and members may be unions.
         while len(new := unions[is_possible[members] & ~is_possible[unions]]):
             self._budget.check()
             is_possible[new] = True
         further = formula.new_variables(self._terms - self._slots)
         literals = np.where(is_possible, np.concatenate([literals, further]), FALSE)
         formula.add_all(-literals[members], literals[unions])
-        first, second = np.asarray(self._first), np.asarray(self._second)
+        first = np.asarray(self._first)
+        second = np.asarray(self._second)
         formula.add_all(-literals[first], -literals[second])
 
     def _exclude_on_edges(self, instance: Instance) -> None:
+        """List the clauses. Edges with equal rules and lists share a pattern."""
         clashes = fastest(ClashRuns)(instance, self._budget.check)
-        kind, tails = self._list_kinds(instance), run_numbers(instance.arc_start)
+        kind = self._list_kinds(instance)
+        tails = run_numbers(instance.arc_start)
         (arcs,) = (tails < instance.head).nonzero()
         columns = arcs, tails[arcs], instance.head[arcs], instance.rule[arcs]
         patterns: dict[tuple[int, int, int], tuple[list[int], list[int]]] = {}
         work = 0
         for arc, u, v, rule in zip(*(column.data for column in columns)):
-            if (key := (rule, kind[u], kind[v])) not in patterns:
+            key = rule, kind[u], kind[v]
+            if key not in patterns:
                 patterns[key] = self._pattern(clashes.along(u, arc))
             own, other = patterns[key]
             self._first.fromlist(self._at(u, own))
             self._second.fromlist(self._at(v, other))
-            if (work := work + 1 + len(own)) > _WORK_BETWEEN_CHECKS:
+            work += 1 + len(own)
+            if work > _WORK_BETWEEN_CHECKS:
                 work = 0
                 self._check()
         self._check()
@@ -107,7 +117,8 @@ class Exclusions:
 
     def _pattern(self, groups: dict[_Runs, list[int]]) -> tuple[list[int], list[int]]:
         """Return the clauses of every edge with these clashes, as two columns."""
-        first, second = [], []
+        first = []
+        second = []
         for forbidden, own in groups.items():
             for a, b in product(self._cover(tuple(own)), self._cover(forbidden)):
                 first.append(a)
@@ -127,7 +138,8 @@ class Exclusions:
 
     def _at(self, node: int, terms: list[int]) -> list[int]:
         """Turn a pattern's terms into those of one node."""
-        start, known = self._list_start[node], self._union_of.get
+        start = self._list_start[node]
+        known = self._union_of.get
         return [
             start + term
             if term >= 0
@@ -136,8 +148,10 @@ class Exclusions:
         ]
 
     def _union(self, node: int, term: int) -> int:
+        """Make a node's term for a set of runs, out of smaller ones."""
         runs = self._runs[~term]
-        low, high = runs[0], runs[-1]
+        low = runs[0]
+        high = runs[-1]
         if len(runs) > 2:
             parts = list(chain(*map(self._cover, zip(runs[::2], runs[1::2]))))
         elif high - low > _LONGEST_PLAIN_RUN:

@@ -21,7 +21,8 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Steps
 from nx_list_recolor._core.types import Array
 
-TRUE, FALSE = 1, -1
+TRUE = 1
+FALSE = -1
 MOST_CLAUSES = 10_000_000  # more proves larger instances, and takes more memory
 PAST_THE_LIMIT = f"the formula passed the limit of {MOST_CLAUSES:,} clauses"
 STEPS_PER_CLAUSE = 128  # clauses are written by plain Python
@@ -38,15 +39,19 @@ class TooLarge(Exception):
 
 
 class Formula:
+    """Literals are nonzero integers. Leaving the block frees the solver."""
+
     def __init__(self, budget: Budget) -> None:
         from pysat.solvers import Minisat22
 
-        self._budget, self._solver = budget, Minisat22()
+        self._budget = budget
+        self._solver = Minisat22()
         self._job: Future[bool | None] = Future()
         self._jobs: SimpleQueue[tuple[Future, Sequence[int]] | None] = SimpleQueue()
         # A pool would refuse work once the main thread has ended.
         self._thread = Thread(target=self._serve, name="nx_list_recolor", daemon=True)
-        self.variables, self.clauses = TRUE, 0
+        self.variables = TRUE
+        self.clauses = 0
         self._propagations = self._checked_at = 0
         self._solver.add_clause([TRUE])
 
@@ -95,6 +100,7 @@ class Formula:
                 add(clause)
 
     def prefer(self, literals: Sequence[int]) -> None:
+        """Make the solver try these literals first."""
         for low in range(0, len(literals), _PROPAGATIONS_PER_SLICE):
             self._budget.check()
             self._solver.set_phases(literals[low : low + _PROPAGATIONS_PER_SLICE])
@@ -104,7 +110,8 @@ class Formula:
     ) -> Steps[bool | None]:
         """Return whether there is a model, or None after so many `propagations`."""
         # A slice that cannot assign every variable would never find a model.
-        shortest, spent = _PROPAGATIONS_PER_SLICE + 4 * self.variables, 0
+        shortest = _PROPAGATIONS_PER_SLICE + 4 * self.variables
+        spent = 0
         while spent < propagations:
             self._budget.check()
             # Slices grow, since each resets how many learnt clauses may be kept.
@@ -119,6 +126,7 @@ class Formula:
         return None
 
     def _solve_for(self, propagations: int, assumptions: Sequence[int]) -> bool | None:
+        """Run one slice, on the second thread unless it is sure to be brief."""
         self._solver.prop_budget(propagations)
         is_small = self.clauses <= _CLAUSES_WITHOUT_THREAD
         if is_small and propagations <= 2 * _PROPAGATIONS_PER_SLICE:
@@ -143,6 +151,7 @@ class Formula:
         return self._solver.solve_limited(assumptions, expect_interrupt=True)
 
     def _serve(self) -> None:
+        """Be the second thread: run each slice that comes, until None does."""
         for job, assumptions in iter(self._jobs.get, None):
             if job.set_running_or_notify_cancel():
                 try:

@@ -37,41 +37,47 @@ def merge_classes(instance: Instance, budget: Budget) -> Merged | None:
     """Return a smaller instance with the same answer, if some node is roomy."""
     if instance.rules.widest[instance.rules.gap == 0].max() < _NARROWEST:
         return None
-    n, owner = len(instance.source), instance.owner
-    tail, differs = run_numbers(instance.arc_start), instance.rule == DIFFER
+    tail = run_numbers(instance.arc_start)
+    differs = instance.rule == DIFFER
     kind, classes = _classes(instance, tail[~differs], instance.rule[~differs], budget)
-    needed = 2 + np.bincount(tail[differs], minlength=n)
-    counts = classes.max(axis=1)[kind] + 1
-    is_roomy = (kind > 0) & (2 * counts <= sizes(instance.list_start))
+    # A first sieve: a node needs at least two colors for each class.
+    class_count = classes.max(axis=1)[kind] + 1
+    is_roomy = (kind > 0) & (2 * class_count <= sizes(instance.list_start))
     if not is_roomy.any():
         return None
 
-    kind[~is_roomy], counts[~is_roomy] = 0, 1
-    first_group = starts(counts)
-    group = first_group[owner] + classes[kind[owner], instance.color]
-    members, node = (
-        np.bincount(group, minlength=first_group[-1]),
-        run_numbers(first_group),
-    )
-    is_roomy[node[(members > 0) & (members < needed[node])]] = False
+    # A group is one class at one node. The other nodes get a single group each.
+    kind[~is_roomy] = 0
+    class_count[~is_roomy] = 1
+    first_group = starts(class_count)
+    group = first_group[instance.owner] + classes[kind[instance.owner], instance.color]
+    members = np.bincount(group, minlength=first_group[-1])
+    node = run_numbers(first_group)  # by group
+    needed = 2 + np.bincount(tail[differs], minlength=len(instance.source))
+    is_too_small = (members > 0) & (members < needed[node])
+    is_roomy[node[is_too_small]] = False
     budget.check()
     if not is_roomy.any():
         return None
 
-    chosen = zeros(len(members))
-    for slots in (
-        np.arange(len(owner), dtype=np.int32),
-        instance.target,
-        instance.source,
-    ):
-        chosen[group[slots]] = slots
-    slot_kept = ~is_roomy[owner]
-    slot_kept[chosen[members > 0]] = True
     arc_kept = ~(differs & (is_roomy[tail] | is_roomy[instance.head]))
-    target = np.where(is_roomy, chosen[group[instance.target]], instance.target)
-    nodes = np.arange(n, dtype=np.int32)
-    part = restrict(instance._replace(target=target), nodes, slot_kept, arc_kept)
+    part = _one_slot_a_group(instance, group, is_roomy, arc_kept)
     return Merged(instance, part, is_roomy, group)
+
+
+def _one_slot_a_group(
+    instance: Instance, group: Array, is_roomy: Array, arc_kept: Array
+) -> Part:
+    """Cut each roomy group to the source, or else the target, or else any slot."""
+    chosen = zeros(int(group.max()) + 1)
+    every_slot = np.arange(len(instance.color), dtype=np.int32)
+    for slots in every_slot, instance.target, instance.source:  # the last one stays
+        chosen[group[slots]] = slots
+    slot_kept = ~is_roomy[instance.owner]
+    slot_kept[chosen[group]] = True
+    target = np.where(is_roomy, chosen[group[instance.target]], instance.target)
+    nodes = np.arange(len(instance.source), dtype=np.int32)
+    return restrict(instance._replace(target=target), nodes, slot_kept, arc_kept)
 
 
 def _classes(
@@ -81,7 +87,8 @@ def _classes(
 
     Nodes of one kind have the same tables. Kind 0 has none, or some other rule.
     """
-    rules, width = instance.rules, int(instance.color.max()) + 1
+    rules = instance.rules
+    width = int(instance.color.max()) + 1
     uses = np.bincount(rule, minlength=len(rules.gap)) * (rules.gap == 0)
     tables = (-uses).argsort(kind="stable")[:_MOST_TABLES]
     tables = tables[uses[tables] > 0]
@@ -95,7 +102,9 @@ def _classes(
     kinds = distinct(np.append(held, 0))
     classes = np.zeros((len(kinds), width), np.int32)
     for bit, table in enumerate(tables):
-        if len(having := (kinds >> bit & 1).nonzero()[0]):
+        (having,) = (kinds >> bit & 1).nonzero()
+        if len(having):
+            # Each table splits the classes so far by its rows.
             rows = _row_numbers(rules, table, width)
             for kind in having:
                 budget.check()
@@ -125,6 +134,7 @@ def unmerged(outcome: Outcome | None, merged: Merged, budget: Budget) -> Outcome
 
 
 def _moves(merged: Merged, chunks: Iterable[Array], budget: Budget) -> Iterator[Array]:
+    """Follow the moves of the classes, and then take each node to its own target."""
     follower = _Follower(merged, budget)
     for chunk in chunks:
         yield from follower.make(merged.part.slots[chunk], follower.follow)
@@ -137,13 +147,17 @@ class _Follower:
     """A coloring of the whole instance that keeps up with the moves of the classes."""
 
     def __init__(self, merged: Merged, budget: Budget) -> None:
-        self._merged, self._budget, whole = merged, budget, merged.whole
+        self._merged = merged
+        self._budget = budget
+        whole = merged.whole
         self._moves: list[int] = []
         self._held = whole.source.tolist()
         self._color = whole.color[whole.source].tolist()
         self._wanted = whole.color[whole.target].tolist()
+        # Only the edges with the default rule ask a node to make way.
         differs = whole.rule == DIFFER
-        self._start, self._head = starts(differs)[whole.arc_start], whole.head[differs]
+        self._start = starts(differs)[whole.arc_start]
+        self._head = whole.head[differs]
 
     def make(self, slots: Array, move: Callable[..., None]) -> Iterator[Array]:
         """Yield the moves that `move` makes for each of `slots`."""
@@ -159,14 +173,18 @@ class _Follower:
 
     def last_moves(self) -> tuple[Array, Array]:
         """Return target slots that need no one to make way, in order, and the rest."""
-        whole, held = self._merged.whole, np.array(self._held, np.int32)
-        tail, head = run_numbers(self._start), self._head
+        whole = self._merged.whole
+        held = np.array(self._held, np.int32)
+        tail = run_numbers(self._start)
+        head = self._head
         waits = whole.color[whole.target][tail] == whole.color[held][head]
-        tail, head = tail[waits], head[waits]
-        is_left, waves = held != whole.target, []
+        waiting = tail[waits]
+        awaited = head[waits]
+        is_left = held != whole.target
+        waves = []
         for _ in range(_MOST_WAVES):
             goes = is_left.copy()
-            goes[tail[is_left[head]]] = False
+            goes[waiting[is_left[awaited]]] = False
             if not goes.any():
                 break
             waves.append(whole.target[goes])
@@ -174,6 +192,7 @@ class _Follower:
         return concatenated(waves), whole.target[is_left]
 
     def follow(self, node: int, slot: int, color: int) -> None:
+        """Make a move of the merged instance, where a slot may stand for its class."""
         if self._merged.is_roomy[node]:
             self._enter_class(node, slot, None)
         else:
@@ -191,18 +210,21 @@ class _Follower:
         return self._head[self._start[node] : self._start[node + 1]].tolist()
 
     def move(self, node: int, slot: int, color: int) -> None:
-        self._held[node], self._color[node] = slot, color
+        self._held[node] = slot
+        self._color[node] = color
         self._moves.append(slot)
 
     def _enter_class(self, node: int, model: int, avoided: int | None) -> None:
         """Take a free color of `model`'s class: the target, or else nobody's target."""
-        whole, group = self._merged.whole, self._merged.group
+        whole = self._merged.whole
+        group = self._merged.group
         low, high = whole.list_start[node : node + 2]
         slots = low + (group[low:high] == group[model]).nonzero()[0]
         slot_of = dict(zip(whole.color[slots].tolist(), slots.tolist()))
         taken = {avoided, *map(self._color.__getitem__, self._neighbors(node))}
         free = [color for color in slot_of if color not in taken]
-        if (color := self._wanted[node]) not in free:
+        color = self._wanted[node]
+        if color not in free:
             wanted = set(map(self._wanted.__getitem__, self._neighbors(node)))
             color = min(free, key=wanted.__contains__)
         self.move(node, slot_of[color], color)

@@ -21,13 +21,15 @@ from nx_list_recolor._core.instance import (
     restrict,
 )
 from nx_list_recolor._core.rules import add_tables
+from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.reductions import Reduction
 
 
 def undo_gadgets(instance: Instance, budget: Budget) -> Reduction | None:
     """Replace gadgets, no two of them adjacent; return None if there are none."""
     blocking = clashes_in(instance).along
-    arc_start, head = instance.arc_start.data, instance.head.data
+    arc_start = instance.arc_start.data
+    head = instance.head.data
     list_start = instance.list_start.data
     small = (sizes(instance.list_start) == 2) & (sizes(instance.arc_start) == 2)
     gadgets: list[int] = []
@@ -37,7 +39,9 @@ def undo_gadgets(instance: Instance, budget: Budget) -> Reduction | None:
         budget.check()
         if node in ends:
             continue
-        arc, slot = arc_start[node], list_start[node]
+        arc = arc_start[node]
+        slot = list_start[node]
+        # Can the first neighbor block only `a`, and the second only `b`?
         for a, b in (slot, slot + 1), (slot + 1, slot):
             if not blocking(arc, b) and not blocking(arc + 1, a):
                 gadgets.append(node)
@@ -56,8 +60,10 @@ def forbidding(
     instance: Instance, pairs: list[Any], check: Callable[[], object] = int
 ) -> Instance:
     """Let these pairs of slots, the lower first, clash too; on new edges if need be."""
-    blocking, owner = clashes_in(instance).along, instance.owner.data
-    arc_start, head = instance.arc_start.data, instance.head.data
+    blocking = clashes_in(instance).along
+    owner = instance.owner.data
+    arc_start = instance.arc_start.data
+    head = instance.head.data
     for u, v in {(owner[a], owner[b]) for a, b in pairs}:
         check()
         # A table replaces an edge's own rule, so spell that rule out.
@@ -66,6 +72,12 @@ def forbidding(
             for slot in range(*instance.list_start[u : u + 2]):
                 pairs.extend((slot, other) for other in blocking(arc, slot))
     first, second = np.array(pairs).T
+    return _with_tables(instance, first, second)
+
+
+def _with_tables(instance: Instance, first: Array, second: Array) -> Instance:
+    """Make these pairs of slots the only clashes between the nodes that own them."""
+    # An arc's key is tail * n + head, so sorted keys are in the order of the arcs.
     n = len(instance.source)
     pair_keys = instance.owner[first].astype(np.int64) * n + instance.owner[second]
     forward, table = np.unique(pair_keys, return_inverse=True)

@@ -33,19 +33,24 @@ def lift_or_walk(
     """Lift, but whenever that doubles the length, try a new walk on the whole."""
     pieces = _pieces(chunks, _piece_length(reduction))
     moves, is_all = next(pieces)
-    if is_all and (whole := _in_one_piece(reduction, moves, context)) is not None:
+    whole = _in_one_piece(reduction, moves, context) if is_all else None
+    if whole is not None:
         yield whole
-    else:
-        yield from lift(reduction, chain([moves], (x for x, _ in pieces)), context)
+        return
+    later = (piece for piece, _ in pieces)
+    yield from lift(reduction, chain([moves], later), context)
 
 
 def _in_one_piece(reduction: Reduction, moves: Array, context: Context) -> Array | None:
-    instance, absent = reduction.instance, reduction.deleted[::-1].copy()
+    """Return the lifted moves or a walk's, or None if they outgrow one piece."""
+    instance = reduction.instance
+    absent = reduction.deleted[::-1].copy()
     timelines = _without(absent, reduction, moves, instance.source, True, context)
     changed = int(np.count_nonzero(instance.source[absent] != instance.target[absent]))
     most = 2 * (len(moves) + changed) + 64
     while most <= 4 * _piece_length(reduction):
-        absent = absent[timelines.replan(absent, most=most) :]
+        done = timelines.replan(absent, most=most)
+        absent = absent[done:]
         if not len(absent):
             return timelines.sequence()
         walk = Walk(instance, context)
@@ -65,16 +70,19 @@ def lift(
     piece_length = _piece_length(reduction)
     now = instance.source.copy()
     for piece, is_last_piece in _pieces(chunks, piece_length):
+        # Each entry has moves, how many nodes are back in them, and if they end all.
         waiting = [(piece, 0, is_last_piece)]
         while waiting:
             moves, done, is_last = waiting.pop()
-            if len(absent := returning[done:]):
+            absent = returning[done:]
+            if len(absent):
                 timelines = _without(absent, reduction, moves, now, is_last, context)
                 done += timelines.replan(absent, most=4 * piece_length)
                 moves = timelines.sequence()
             if done < len(returning):
-                waiting.append((moves[len(moves) // 2 :], done, is_last))
-                waiting.append((moves[: len(moves) // 2], done, False))
+                middle = len(moves) // 2
+                waiting.append((moves[middle:], done, is_last))
+                waiting.append((moves[:middle], done, False))
             else:
                 now = end_of(instance._replace(source=now), moves)
                 yield moves
@@ -114,7 +122,8 @@ def _pieces(chunks: Iterable[Array], length: int) -> Iterator[tuple[Array, bool]
     for chunk in chunks:
         if count >= length:
             yield concatenated(held), False
-            held, count = [], 0
+            held = []
+            count = 0
         held.append(chunk)
         count += len(chunk)
     yield concatenated(held), True

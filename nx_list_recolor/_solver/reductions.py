@@ -37,6 +37,8 @@ _DEADLOCKS = {
 
 
 class Level(IntEnum):
+    """Which reductions are applied."""
+
     PAPER = reductions_kernel.PAPER
     KEEP_LENGTH = reductions_kernel.KEEP_LENGTH  # those that keep the shortest length
     USUAL = reductions_kernel.USUAL
@@ -55,12 +57,14 @@ def reduce(
 ) -> Reduction | Impossible:
     """Apply the reductions until none applies."""
     kernel = fastest(reductions_kernel.Reducer)(instance, budget.check, int(level))
-    status, arrays = kernel.run(), kernel.arrays
+    status = kernel.run()
+    arrays = kernel.arrays
     if status != DONE:
         return Impossible(_DEADLOCKS[status], arrays["cycle"][: kernel.cycle_length])
     deleted = arrays["deleted"][: kernel.deleted_count]
     (kept,) = arrays["node_alive"].nonzero()
-    slot_alive, arc_alive = arrays["slot_alive"], arrays["arc_alive"]
+    slot_alive = arrays["slot_alive"]
+    arc_alive = arrays["arc_alive"]
     del kernel, arrays  # they are as large as the instance
     core = restrict(instance, kept, slot_alive, arc_alive) if len(kept) else None
     return Reduction(instance, core, deleted, slot_alive)

@@ -27,36 +27,54 @@ def without_relapses(
 
     `tolerated` has two nodes, each with its color. `plan` may give up, with None.
     """
-    slot_of = {
-        (v, instance.color[slot]): slot
-        for v in {v for row in tolerated for v in row[::2]}
-        for slot in range(*instance.list_start[v : v + 2])
-    }
-    found = [(slot_of.get(x[:2], -1), slot_of.get(x[2:], -1)) for x in tolerated]
-    pairs = np.sort(np.array(found, np.int32), axis=1)
-    pairs = pairs[pairs[:, 0] >= 0]
-    ends, now, done = instance.owner[pairs], instance.source.copy(), 0
+    pairs = _pairs_of_slots(instance, tolerated)
+    ends = instance.owner[pairs]
     is_open = ~(instance.target[ends] == pairs).all(axis=1)  # not known to be needed
+    now = instance.source.copy()
+    done = 0
     with suppress(RecoloringUndecided):
         while done < len(rounds):
-            before, moves = now[ends], rounds[done]
-            left = now[instance.owner[moves]]
-            now[instance.owner[moves]] = moves
+            moves = rounds[done]
+            movers = instance.owner[moves]
+            before = now[ends]
+            left = now[movers]
+            now[movers] = moves
             is_gone = is_open & (before != pairs).any(axis=1)
             # Within a round, a node may meet either color of a neighbor that moves.
             returns = is_gone & ((before == pairs) | (now[ends] == pairs)).all(axis=1)
             if not returns.any():
                 done += 1
                 continue
-            now[instance.owner[moves]] = left
+            # Take the round back. Forbid all that is gone, or else just what returns.
+            now[movers] = left
             start = instance._replace(source=now.copy())
-            for chosen in (is_gone, returns)[: 2 if (is_gone != returns).any() else 1]:
+            choices = [is_gone, returns] if (is_gone != returns).any() else [is_gone]
+            for chosen in choices:
                 strict = forbidding(start, pairs[chosen].tolist())
-                if (rest := plan(strict)) is not None:
-                    instance, rounds = strict, rounds[:done] + rest
+                rest = plan(strict)
+                if rest is not None:
+                    instance = strict
+                    rounds = rounds[:done] + rest
                     break
             is_open &= ~returns
     return rounds
+
+
+def _pairs_of_slots(
+    instance: Instance, tolerated: Sequence[tuple[int, int, int, int]]
+) -> Array:
+    """Return a sorted row of two slots for each clash whose colors are both listed."""
+    nodes = {node for u, _, v, _ in tolerated for node in (u, v)}
+    slot_of = {
+        (node, instance.color[slot]): slot
+        for node in nodes
+        for slot in range(*instance.list_start[node : node + 2])
+    }
+    found = [
+        (slot_of.get((u, a), -1), slot_of.get((v, b), -1)) for u, a, v, b in tolerated
+    ]
+    pairs = np.sort(np.array(found, np.int32), axis=1)
+    return pairs[pairs[:, 0] >= 0]
 
 
 def sequence_without_relapses(
@@ -68,7 +86,8 @@ def sequence_without_relapses(
     """Do the same for a sequence, as rounds of one move."""
 
     def in_rounds(rest: Instance) -> list[Array] | None:
-        return None if (found := plan(rest)) is None else list(found[:, None])
+        found = plan(rest)
+        return None if found is None else list(found[:, None])
 
     rounds = list(moves[:, None])
     return concatenated(without_relapses(instance, tolerated, rounds, in_rounds))

@@ -31,7 +31,8 @@ class Timelines:
         placed: Array | None = None,
         slot_alive: Array | None = None,
     ) -> None:
-        n, slots = len(instance.source), len(instance.color)
+        n = len(instance.source)
+        slots = len(instance.color)
         self._kernel = fastest(Replanner)(
             instance,
             context.budget.check,
@@ -52,6 +53,7 @@ class Timelines:
         return self._kernel.steps
 
     def sequence(self) -> Array:
+        """Gather the moves of all timelines, and sort them by time."""
         arrays = self._kernel.arrays
         packed = starts(arrays["length"])
         positions, owners = gather(packed, np.arange(len(packed) - 1))
@@ -68,10 +70,11 @@ class Timelines:
         kernel = self._kernel
         kernel.begin(nodes, int(detours * CERTAIN), most)
         spread_at = -1
-        while (status := kernel.run()) != DONE:
+        status = kernel.run()
+        while status != DONE:
             if status == OUT_OF_ROOM:
                 kernel.make_room(4 * kernel.room)
-            elif spread_at < kernel.done:
+            elif spread_at < kernel.done:  # a fresh layout makes room, once a node
                 spread_at = kernel.done
                 kernel.spread(self.sequence())
             else:
@@ -79,4 +82,5 @@ class Timelines:
                     "internal error in nx_list_recolor: a node cannot be fitted into "
                     "the others' moves; please report the call that led to this"
                 )
+            status = kernel.run()
         return kernel.done

@@ -37,7 +37,7 @@ _CELLS = (1 << 16, checker.MOST_CELLS)
 _STEPS_PER_CELL = 128  # more lets the other arguments finish first
 _JOIN_CAPS = (1 << 10, 1 << 12, 1 << 14)  # states: more is too slow to check
 _ABANDONED_JOINS = 16  # more rescues more orders, and delays the larger caps
-_EASY_BACKTRACKING = 1 << 13  # ticks: more is plainer than a degree, but slow to check
+_EASY_BACKTRACKING = 1 << 14  # ticks: more is plainer than a degree, but slow to check
 
 
 class Step(NamedTuple):
@@ -238,7 +238,7 @@ ARGUMENTS = Table(
     Strategy("winding", _winding),
     Strategy("order", _order, share=64),
     Strategy("degree", _degree),
-    Strategy("pins", _pins),
+    Strategy("pins", _pins, share=2),
     Strategy("search", _search),
     Strategy("encode", _encode),
 )

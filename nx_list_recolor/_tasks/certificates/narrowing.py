@@ -31,7 +31,8 @@ def few_nodes(instance: Instance, context: Context) -> Steps[Array | None]:
     if not isinstance(outcome, Impossible):
         return None
     context.budget.begin("narrowing down a no")
-    if (nodes := (yield from small_deadlock(instance, context))) is None:
+    nodes = yield from small_deadlock(instance, context)
+    if nodes is None:
         most = _TRIALS * effort
         nodes = yield from nodes_around(instance, outcome, context, effort, most)
     return nodes
@@ -70,6 +71,7 @@ def nodes_around(
 def _grown(
     instance: Instance, no: Impossible, context: Context, effort: int
 ) -> Steps[Obstruction]:
+    """Return the nodes of `no` if they suffice, and else a set grown from them."""
     # These two name all that they need, and a trial would give them too small a share.
     named = restrict(instance, distinct(no.nodes))
     if (yield from run_for(find_jam(named.instance), 8 * effort)):

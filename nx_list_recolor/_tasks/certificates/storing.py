@@ -22,25 +22,8 @@ def stored(instance: Instance, budget: Budget) -> dict[str, Any]:
     colors = distinct(instance.color)
     color = colors.searchsorted(instance.color)  # by slot
     lists = [x.tolist() for x in np.split(color, instance.list_start[1:-1])]
-    kinds: dict[Hashable, int] = {}
-    kind = [kinds.setdefault(tuple(x), len(kinds)) for x in lists]
-    tail, gap, blocked = run_numbers(instance.arc_start), instance.rules.gap, None
-    rules: list[Any] = []
-    numbers: dict[Hashable, int] = {}
-    edges = []
-    for arc in budget.paced((tail < instance.head).nonzero()[0].tolist()):
-        u, v, rule = int(tail[arc]), int(instance.head[arc]), instance.rule[arc]
-        is_table = rule != DIFFER and not gap[rule]
-        key = (rule, kind[u], kind[v]) if is_table else rule
-        if numbers.setdefault(key, len(rules)) == len(rules):
-            rules.append(None if rule == DIFFER else plain_numbers(gap[[rule]])[0])
-            if is_table:
-                blocked, rules[-1] = blocked or clashes_in(instance).along, []
-                for slot, a in enumerate(lists[u], instance.list_start[u]):
-                    budget.check()
-                    rules[-1] += ([a, b] for b in color[blocked(arc, slot)].tolist())
-        edges.append([u, v, numbers[key]])
-    has_values = gap[instance.rule].any()
+    rules, edges = _rules_and_edges(instance, lists, color, budget)
+    has_values = instance.rules.gap[instance.rule].any()
     return {
         "nodes": list(range(len(lists))),
         "colors": colors.tolist(),
@@ -51,3 +34,44 @@ def stored(instance: Instance, budget: Budget) -> dict[str, Any]:
         "rules": rules,
         "edges": edges,
     }
+
+
+def _rules_and_edges(
+    instance: Instance, lists: list[list[int]], color: Array, budget: Budget
+) -> tuple[list[Any], list[list[int]]]:
+    """Return each distinct rule once, and each edge with the number of its rule.
+
+    A rule is None for "differ", a distance, or the pairs that clash in the two lists.
+    """
+    kinds: dict[Hashable, int] = {}
+    kind = [kinds.setdefault(tuple(own), len(kinds)) for own in lists]
+    tail = run_numbers(instance.arc_start)
+    gap = instance.rules.gap
+    blocked = clashes_in(instance).along
+
+    def written(arc: int) -> Any:
+        rule = instance.rule[arc]
+        if rule == DIFFER:
+            return None
+        if gap[rule]:
+            return plain_numbers(gap[[rule]])[0]
+        pairs: list[list[int]] = []
+        for slot, a in enumerate(lists[tail[arc]], instance.list_start[tail[arc]]):
+            budget.check()
+            pairs += ([a, b] for b in color[blocked(arc, slot)].tolist())
+        return pairs
+
+    rules = []
+    numbers: dict[Hashable, int] = {}
+    edges = []
+    for arc in budget.paced((tail < instance.head).nonzero()[0].tolist()):
+        u = int(tail[arc])
+        v = int(instance.head[arc])
+        rule = instance.rule[arc]
+        is_table = rule != DIFFER and not gap[rule]
+        key = (rule, kind[u], kind[v]) if is_table else rule
+        if key not in numbers:
+            numbers[key] = len(numbers)
+            rules.append(written(arc))
+        edges.append([u, v, numbers[key]])
+    return rules, edges

@@ -23,22 +23,30 @@ def automorphisms(instance: Instance, order: Array, budget: Budget) -> Array:
     generators = []
     if size_of(instance) <= _LARGEST_INSTANCE:
         generators = list(_Matcher(instance, order.tolist(), budget).generators())
-    found, seen = [identity], {identity}
+    # Multiply the generators out, breadth first.
+    found = [identity]
+    seen = {identity}
     for known in found:
         if len(found) > _MOST_AUTOMORPHISMS:
             break
         budget.check()
         for generator in generators:
-            if (product := tuple(map(generator.__getitem__, known))) not in seen:
+            product = tuple(map(generator.__getitem__, known))
+            if product not in seen:
                 seen.add(product)
                 found.append(product)
     return np.array(found, np.int32)[1:]
 
 
 class _Matcher:
+    """Maps nodes to others of their *kind*, which have the same list and degree."""
+
     def __init__(self, instance: Instance, order: list[int], budget: Budget) -> None:
-        self._order, self._budget, self._tries = order, budget, 0
-        along, color = clashes_in(instance).along, instance.color.tolist()
+        self._order = order
+        self._budget = budget
+        self._tries = 0
+        along = clashes_in(instance).along
+        color = instance.color.tolist()
         numbers: dict[Hashable, int] = {DIFFER: 0}
         self._kind: list[int] = []
         self._edges: list[dict[int, int]] = []  # by node: each neighbor's clashes
@@ -64,7 +72,8 @@ class _Matcher:
             for image in self._candidates(node, fixed):
                 if image in orbit[node]:
                     continue
-                if mapping := self._complete({**fixed, node: image}):
+                mapping = self._complete({**fixed, node: image})
+                if mapping:
                     yield [mapping[v] for v in range(len(mapping))]
                     for v, w in mapping.items():
                         if orbit[v] is not orbit[w]:
@@ -74,9 +83,11 @@ class _Matcher:
                 return
 
     def _candidates(self, node: int, mapping: dict[int, int]) -> list[int]:
+        """List the free images of `node` that keep its edges to the mapped nodes."""
         self._budget.check()
         self._tries += 1 + len(mapping) // 32
-        taken, edges = set(mapping.values()), self._edges
+        taken = set(mapping.values())
+        edges = self._edges
         ties = [(mapping[v], rule) for v, rule in edges[node].items() if v in mapping]
         return [
             image
@@ -87,6 +98,7 @@ class _Matcher:
         ]
 
     def _complete(self, mapping: dict[int, int]) -> dict[int, int] | None:
+        """Extend `mapping` to all nodes by backtracking, or return None."""
         choices: list[list[int]] = []
         while len(mapping) < len(self._order):
             choices.append(self._candidates(self._order[len(mapping)], mapping))

@@ -22,6 +22,7 @@ from nx_list_recolor._tasks.space.parts import distinct_components, search_order
 
 
 def count_colorings(instance: Instance, budget: Budget) -> int:
+    """Multiply the counts of the components."""
     budget.begin("counting colorings")
     total = 1
     for component, copies in distinct_components(instance, budget):
@@ -45,7 +46,8 @@ class Orbits:
     """The colorings of an instance, counted by backtracking."""
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
-        self._instance, self._budget = instance, budget
+        self._instance = instance
+        self._budget = budget
         self._order = search_order(instance, budget)
         self._classes = color_classes(instance, budget)
         self.lister = self._new_lister()  # the caller runs it to its end
@@ -60,14 +62,16 @@ class Orbits:
 
     def draw(self, random: Random) -> Array:
         """Backtrack again, to an orbit picked by its size, and rename at random."""
-        tally, rank = self.lister.arrays["tally"], random.randrange(self.total)
+        tally = self.lister.arrays["tally"]
+        rank = random.randrange(self.total)
         for usage in tally.nonzero()[0].tolist():
             size = self._classes.orbit_size(usage)
             if rank < size * int(tally[usage]):
                 break
             rank -= size * int(tally[usage])
         lister = self._new_lister()
-        lister.last_usage, lister.last_tally = usage, 1 + rank // size
+        lister.last_usage = usage
+        lister.last_tally = 1 + rank // size
         lister.run()
         new_color: dict[int, int] = {}
         for colors in self._classes.lists:
@@ -76,9 +80,11 @@ class Orbits:
 
 
 def _counted(instance: Instance, budget: Budget, will_draw: bool) -> Orbits | Tables:
+    """Count a connected instance, by backtracking or by tables, as is cheaper."""
     orbits = Orbits(instance, budget)
+    plan = best_plan(instance, budget)
     # A step of backtracking is far cheaper than an entry, so trying it costs little.
-    if (plan := best_plan(instance, budget)) and orbits.lister.run(plan.work) != DONE:
+    if plan and orbits.lister.run(plan.work) != DONE:
         with suppress(OutOfMemory):
             return Tables(instance, plan, budget, will_draw=will_draw)
     budget.report(ENUMERATION, "backtracking, as tables would be too large")

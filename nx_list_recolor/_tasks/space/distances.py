@@ -34,7 +34,8 @@ _ROWS_AT_ONCE = 1 << 10  # more unpack faster, but take more memory on the way
 def farthest(instance: Instance, budget: Budget) -> tuple[Array, int]:
     """Return the slots of a coloring farthest from the source, and its distance."""
     budget.begin("searching outward from the source")
-    held, distance = instance.source.copy(), 0
+    held = instance.source.copy()
+    distance = 0
     for component, copies in distinct_components(instance, budget):
         own, depth = Searches(component, budget).farthest(component.source)
         for part in copies:
@@ -46,7 +47,8 @@ def farthest(instance: Instance, budget: Budget) -> tuple[Array, int]:
 def extreme(instance: Instance, sign: int, budget: Budget) -> tuple[Array, int]:
     """Return a coloring of the largest or smallest eccentricity, and that number."""
     budget.begin("measuring the distances between colorings")
-    held, total = instance.source.copy(), 0
+    held = instance.source.copy()
+    total = 0
     for component, copies in distinct_components(instance, budget):
         searches = Searches(component, budget)
         try:
@@ -57,7 +59,8 @@ def extreme(instance: Instance, sign: int, budget: Budget) -> tuple[Array, int]:
             budget.lower_bound = total + least * len(copies)
         for part in copies:
             held[part.nodes] = part.slots[own]
-        budget.lower_bound = total = total + eccentricity * len(copies)
+        total += eccentricity * len(copies)
+        budget.lower_bound = total
     return held, total
 
 
@@ -65,18 +68,21 @@ class Searches:
     """Breadth-first searches on a connected instance."""
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
-        self._instance, self._budget = instance, budget
+        self._instance = instance
+        self._budget = budget
         self._order = search_order(instance, budget)
         self._classes = color_classes(instance, budget)
         self.longest = 0  # some two colorings are at least so far apart
 
     def _finish(self, search: Exploration) -> None:
+        """Run a search to its end. Its depth counts even if the timeout cuts in."""
         try:
             finish(search.next_component())
         finally:
             self.longest = max(self.longest, search.kernel.depth)
 
     def farthest(self, start: Array) -> tuple[Array, int]:
+        """Return a coloring that is farthest from `start`, and its distance."""
         # Only a renaming that fixes the start keeps the distances from it.
         classes = self._classes.fixing(self._instance.color[start])
         instance = self._instance._replace(source=start)
@@ -86,6 +92,7 @@ class Searches:
         return kernel.colorings(kernel.states - 1, kernel.states)[0], kernel.depth
 
     def extreme(self, sign: int) -> tuple[Array, int]:
+        """Return a coloring of the extreme eccentricity, and that number."""
         with Reservation(self._budget, ENUMERATION) as memory:
             starts = self.starts(memory)
             if self._is_worth_linking(starts):
@@ -95,24 +102,29 @@ class Searches:
 
     def starts(self, memory: Reservation) -> Array:
         """Return a row of slots for each coloring in reach, up to symmetries."""
-        instance, order, budget = self._instance, self._order, self._budget
+        instance = self._instance
+        order = self._order
+        budget = self._budget
         symmetries = automorphisms(instance, order, budget)
         with Exploration(instance, order, self._classes, budget) as search:
             kernel = search.kernel
             kernel.finds_states = len(symmetries) > 0
             self._finish(search)
-            chunks, size = [], 0
+            chunks = []
+            size = 0
             for first in range(0, kernel.states, _ROWS_AT_ONCE):
                 budget.check()
                 end = min(first + _ROWS_AT_ONCE, kernel.states)
                 kept = kernel.are_earliest(first, end, symmetries)
                 chunks.append(kernel.colorings(first, end)[kept])
-                if not memory.resize(2 * (size := size + chunks[-1].nbytes)):
+                size += chunks[-1].nbytes
+                if not memory.resize(2 * size):  # joining the chunks copies them
                     raise OutOfMemory
         memory.resize(size)
         return np.concatenate(chunks)
 
     def _is_worth_linking(self, starts: Array) -> bool:
+        """Tell whether separate searches would meet each coloring too often."""
         share = 0.0
         for held in starts:
             unused = self._classes.fixing(self._instance.color[held])
@@ -122,6 +134,7 @@ class Searches:
         return False
 
     def one_by_one(self, starts: Array, sign: int) -> tuple[Array, int]:
+        """Search from each start alone, up to the renamings that fix it."""
         found = ((held, self.farthest(held)[1]) for held in starts)
         return max(found, key=lambda pair: sign * pair[1])
 

@@ -23,8 +23,8 @@ from nx_list_recolor._core.instance import Instance, clashes_in
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.space.exploration import ENUMERATION, OutOfMemory
 
-# Larger tables admit wider graphs, but one pass over a table cannot be interrupted.
-_MOST_ENTRIES, _MOST_TABLE_BYTES = 1 << 21, 1 << 27
+_MOST_ENTRIES = 1 << 21  # more admit wider graphs, but a pass cannot be interrupted
+_MOST_TABLE_BYTES = 1 << 27  # more admit larger counts, at the same price
 _MOST_NEIGHBORS = 30  # numpy 1 has 32 axes
 _BYTES_PER_ENTRY = 40  # a pointer and a small integer
 
@@ -59,7 +59,9 @@ def best_plan(instance: Instance, budget: Budget) -> Plan | None:
 def _plan(
     instance: Instance, rank: Callable[[int, int], int], budget: Budget
 ) -> Plan | None:
-    lengths, arc_start = sizes(instance.list_start).tolist(), instance.arc_start.data
+    """Always sum out the node of least `rank`. Give up if a table is too large."""
+    lengths = sizes(instance.list_start).tolist()
+    arc_start = instance.arc_start.data
     neighbors = []
     for node in range(len(lengths)):
         budget.check()
@@ -70,11 +72,13 @@ def _plan(
     while queue:
         budget.check()
         queued_at, node = heapq.heappop(queue)
-        if node in order or queued_at != rank(node, len(own := neighbors[node])):
+        own = neighbors[node]
+        if node in order or queued_at != rank(node, len(own)):  # an outdated entry
             continue
         if len(own) > _MOST_NEIGHBORS:
             return None
-        if (entries := math.prod(lengths[v] for v in own)) > _MOST_ENTRIES:
+        entries = math.prod(lengths[v] for v in own)
+        if entries > _MOST_ENTRIES:
             return None
         order[node] = own
         work += lengths[node] * entries
@@ -91,11 +95,14 @@ class Tables:
     def __init__(
         self, instance: Instance, plan: Plan, budget: Budget, *, will_draw: bool
     ) -> None:
-        self._instance, self._plan, self._budget = instance, plan, budget
+        self._instance = instance
+        self._plan = plan
+        self._budget = budget
         self._lengths = lengths = sizes(instance.list_start).tolist()
         self._clashes = clashes_in(instance)
         self._tables: dict[int, list[_Table]] = {}  # by their first node
-        self.total, stored = 1, 0
+        self.total = 1
+        stored = 0
         place = dict(zip(plan.neighbors, count()))
         with Reservation(budget, ENUMERATION) as memory:
             for node, neighbors in plan.neighbors.items():
@@ -118,8 +125,12 @@ class Tables:
                     self.total *= ways.item()
 
     def _sum_out(self, node: int, rest: list[int]) -> Array:
-        instance, lengths, check = self._instance, self._lengths, self._budget.check
-        list_start, head = instance.list_start.data, instance.head.data
+        """Multiply the tables that wait for `node`, and sum over its colors."""
+        instance = self._instance
+        lengths = self._lengths
+        check = self._budget.check
+        list_start = instance.list_start.data
+        head = instance.head.data
         arcs = range(*instance.arc_start.data[node : node + 2])
         later = [(arc, head[arc]) for arc in arcs if head[arc] in rest]
         factors = [

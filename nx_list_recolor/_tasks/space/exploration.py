@@ -42,6 +42,7 @@ class Exploration(Reservation):
         return self
 
     def keep_links(self) -> None:
+        """Make the search store every move between two states."""
         self.kernel.grow_links(_FIRST_ROOM)
 
     def next_component(self) -> Steps[bool]:
@@ -63,15 +64,17 @@ class Exploration(Reservation):
         yield 1024
 
     def _serve(self, status: int) -> None:
+        """Double the table that the kernel has filled, within the memory cap."""
         kernel = self.kernel
-        room, link_room = kernel.room, kernel.link_room
+        room = kernel.room
+        link_room = kernel.link_room
         if status == NEEDS_ROOM:
             room = max(2 * room, _FIRST_ROOM)
         elif status == NEEDS_LINKS:
             link_room *= 2
         state_bytes = 24 * kernel.width + (12 if kernel.finds_states else 4)
-        size = room * state_bytes + 4 * (link_room and link_room + room)
-        if not self.resize(size):
+        link_bytes = 4 * (link_room + room) if link_room else 0
+        if not self.resize(room * state_bytes + link_bytes):
             raise OutOfMemory
         if status == NEEDS_ROOM:
             kernel.grow(room)
@@ -80,7 +83,8 @@ class Exploration(Reservation):
 
     def moves_to(self, state: int) -> list[int]:
         """Return a sequence from the source. It needs `finds_states` and no class."""
-        kernel, moves = self.kernel, []
+        kernel = self.kernel
+        moves = []
         held = kernel.colorings(state, state + 1)[0]
         while state:
             self._budget.check()
@@ -97,7 +101,8 @@ class Exploration(Reservation):
 
     def links(self) -> tuple[Array, Array]:
         """Return where each state's links start, and the states that they lead to."""
-        kernel, arrays = self.kernel, self.kernel.arrays
+        kernel = self.kernel
+        arrays = self.kernel.arrays
         return arrays["link_start"][: kernel.states + 1], arrays["link"][: kernel.links]
 
 

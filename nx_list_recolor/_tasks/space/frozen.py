@@ -32,9 +32,11 @@ def has_restless_node(instance: Instance) -> bool:
 
 
 def _cannot_freeze(instance: Instance) -> bool:
+    """Tell whether counting alone shows that no coloring is frozen."""
     if has_restless_node(instance):
         return True
-    lengths, degrees = sizes(instance.list_start), sizes(instance.arc_start)
+    lengths = sizes(instance.list_start)
+    degrees = sizes(instance.arc_start)
     if has_rules(instance) or (lengths != degrees + 1).any():
         return False
     # Each closed neighborhood shows its center's list exactly. With one list for all,
@@ -46,6 +48,7 @@ def _cannot_freeze(instance: Instance) -> bool:
 def first_frozen(
     instance: Instance, classes: ColorClasses, budget: Budget
 ) -> Steps[Array | None]:
+    """Return a frozen coloring of a connected instance, or None if there is none."""
     if _cannot_freeze(instance):
         return None
     return (yield from _first_by_sat(instance, classes, budget))
@@ -61,6 +64,7 @@ def _first_by_sat(
 def _other_orbits(
     instance: Instance, classes: ColorClasses, known: list[Array], budget: Budget
 ) -> Iterator[Array]:
+    """Yield one frozen coloring of each orbit but those that are `known`."""
     with Formula(budget) as formula:
         rest = FrozenColorings(instance, classes, formula, budget)
         for old in known:
@@ -84,14 +88,17 @@ class _FrozenOrbits:
         self._further = _other_orbits(instance, self.classes, self.known[:], budget)
 
     def orbits(self) -> Iterator[Array]:
+        """Yield one coloring of each orbit. Each is sought once, for all callers."""
         for index in count() if self.known else ():
             if index == len(self.known):
-                if (held := next(self._further, None)) is None:
+                held = next(self._further, None)
+                if held is None:
                     return
                 self.known.append(held)
             yield self.known[index]
 
     def colorings(self) -> Iterator[Array]:
+        """Yield each orbit's coloring under every renaming of the colors it uses."""
         classes = self.classes.lists
         for held in self.orbits():
             present = set(self._instance.color[held].tolist())
@@ -105,10 +112,12 @@ class _FrozenOrbits:
 def all_frozen(
     instance: Instance, budget: Budget, use_theorems: bool
 ) -> Iterator[Array]:
+    """Yield every combination of the components' frozen colorings."""
     budget.begin("looking for frozen colorings")
     if use_theorems and has_restless_node(instance):
         return
-    factors, parts = [], []
+    factors = []
+    parts = []
     for component, copies in distinct_components(instance, budget):
         orbits = _FrozenOrbits(component, budget, use_theorems)
         if not orbits.known:
@@ -132,7 +141,8 @@ def _lazy_product(
     while True:
         yield list(items)
         for index in reversed(range(len(factors))):
-            if (item := next(running[index], None)) is not None:
+            item = next(running[index], None)
+            if item is not None:
                 items[index] = item
                 break
             running[index] = factors[index]()

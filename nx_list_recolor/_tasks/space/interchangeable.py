@@ -33,6 +33,7 @@ class ColorClasses(NamedTuple):
 
     @classmethod
     def of(cls, classes: Iterable[list[int]]) -> "ColorClasses":
+        """Keep the largest classes, as long as their usages stay few enough."""
         kept: list[list[int]] = []
         usages = 1
         for colors in sorted(classes, key=len, reverse=True):
@@ -52,6 +53,7 @@ class ColorClasses(NamedTuple):
 
     @property
     def usage_unit(self) -> Array:
+        """By class, the value of its digit in a usage; then the number of usages."""
         return np.cumprod([1, *sizes(self.start)], dtype=np.int32)
 
     @property
@@ -73,6 +75,7 @@ class ColorClasses(NamedTuple):
         return points
 
     def orbit_size(self, usage: int) -> int:
+        """Count the renamings of a coloring that has this usage."""
         count = 1
         for size in sizes(self.start).tolist():
             usage, digit = divmod(usage, size)
@@ -90,6 +93,7 @@ class ColorClasses(NamedTuple):
         return self.of([c for c in own if c not in fixed] for own in self.lists)
 
     def at_most(self, points: int) -> "ColorClasses":
+        """Return the classes of only the first so many points."""
         spans = pairwise(np.minimum(self.start, points))
         return self.of(self.color[a:b].tolist() for a, b in spans)
 
@@ -115,6 +119,7 @@ def color_classes(instance: Instance, budget: Budget) -> ColorClasses:
 def _split_by_rules(
     instance: Instance, groups: Iterable[list[Array]], budget: Budget
 ) -> Iterator[list[Array]]:
+    """Split colors that are in the same lists, until a swap keeps every clash."""
     clashing = clashes_in(instance).of
 
     def can_swap(first: list[int], second: list[int]) -> bool:

@@ -29,10 +29,12 @@ def component_sizes(
     context.budget.begin("counting colorings")
     total = Counter({1: 1})
     for component, copies in distinct_components(instance, context.budget):
-        own, times = _of_connected(component, context, use_theorems), len(copies)
+        own = _of_connected(component, context, use_theorems)
+        times = len(copies)
         if len(own) == 1:
             [(size, number)] = own.items()
-            own, times = Counter({size**times: number**times}), 1
+            own = Counter({size**times: number**times})
+            times = 1
         for _ in range(times):
             total = _product(total, own, context.budget)
     return dict(sorted(total.items()))
@@ -57,6 +59,7 @@ def _is_frozen(instance: Instance, budget: Budget) -> bool:
 
 
 def _product(a: Counter[int], b: Counter[int], budget: Budget) -> Counter[int]:
+    """Return the sizes of the components in the product of two graphs."""
     result: Counter[int] = Counter()
     with Reservation(budget, ENUMERATION) as memory:
         for size, number in a.items():
@@ -72,6 +75,7 @@ def _product(a: Counter[int], b: Counter[int], budget: Budget) -> Counter[int]:
 def _of_connected(
     instance: Instance, context: Context, use_theorems: bool, only_source: bool = False
 ) -> Counter[int]:
+    """Begin a census. If it takes long, try the theorems before going on with it."""
     with closing(by_census(instance, context.budget, only_source)) as census:
         return (
             finish(resume(census, _STEPS_BEFORE_THEORY))
@@ -83,16 +87,20 @@ def _of_connected(
 def by_census(
     instance: Instance, budget: Budget, only_source: bool = False
 ) -> Steps[Counter[int]]:
-    order, classes = search_order(instance, budget), color_classes(instance, budget)
+    """Count the components of each size, by meeting every orbit of colorings."""
+    order = search_order(instance, budget)
+    classes = color_classes(instance, budget)
     found: Counter[int] = Counter()
     with Census(instance, order, classes, budget) as census:
-        classes, arrays = census.classes, census.kernel.arrays
+        classes = census.classes
+        arrays = census.kernel.arrays
         while (yield from census.next_component()):
             # The component's orbits are shared out among its images under renaming.
             images = classes.renamings // census.stabilizer.order
             found[classes.count_colorings(arrays["tally"]) // images] += images
             if only_source:
                 break
+    # The kernel does not stop for its small components, but only counts them.
     for size in arrays["small"].nonzero()[0].tolist():
         found[size] += int(arrays["small"][size]) * classes.renamings
     return found

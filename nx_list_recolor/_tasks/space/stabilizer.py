@@ -18,7 +18,9 @@ _IDENTITY = bytes(range(256))
 class Stabilizer:
     def __init__(self, points: int, most: int, budget: Budget) -> None:
         """`most` bounds the order: work stops once the group has reached it."""
-        self._points, self._most, self._budget = points, most, budget
+        self._points = points
+        self._most = most
+        self._budget = budget
         self.has_coset = np.zeros((points, points), bool)
         self.coset_inverse = np.zeros((points, points, points), np.int32)
         self.clear()
@@ -37,6 +39,7 @@ class Stabilizer:
         return self._contains(bytes.maketrans(bytes([a, b]), bytes([b, a])), 0)
 
     def add(self, images: list[int]) -> None:
+        """Add a generator, and close the group under products again."""
         new = bytes(images) + _IDENTITY[len(images) :]
         pending = [(new, 0, True)]
         while pending and not self.is_whole:
@@ -44,7 +47,8 @@ class Stabilizer:
             member, level, is_generator = pending.pop()
             if self._contains(member, level):
                 continue
-            cosets, image = self._cosets[level], member[level]
+            cosets = self._cosets[level]
+            image = member[level]
             if is_generator:
                 self._generators[level].append(member)
                 products = (x.translate(member) for x in cosets.values())
@@ -64,6 +68,7 @@ class Stabilizer:
         self.coset_inverse[level, member[level]] = list(inverse)
 
     def _contains(self, member: bytes, first_level: int) -> bool:
+        """Divide by one coset on each level; a member ends as the identity."""
         for level in range(first_level, self._points):
             if member[level] != level:
                 if member[level] not in self._cosets[level]:

@@ -33,7 +33,8 @@ def check_longest_list(length: int) -> None:
 
 def whole_graph(given: Instance, context: Context) -> tuple[Array, Array]:
     """Return a row of slots for each coloring, and the edges' two ends, all sorted."""
-    nodes, no_edges = len(given.source), np.zeros((2, 0), np.int32)
+    nodes = len(given.source)
+    no_edges = np.zeros((2, 0), np.int32)
     if not nodes:
         return np.zeros((1, 0), np.int32), no_edges
     steps = _MOST_STEPS_TO_COLOR + 16 * STEPS_PER_CLAUSE * size_of(given)
@@ -44,6 +45,7 @@ def whole_graph(given: Instance, context: Context) -> tuple[Array, Array]:
 
 
 def _within(steps: int, search: Steps[_Result]) -> _Result:
+    """Return the search's result, or refuse the instance after so many steps."""
     found = finish(run_for(search, steps))
     if found is None:
         raise _too_large(f"{steps:,} steps of search")
@@ -51,6 +53,7 @@ def _within(steps: int, search: Steps[_Result]) -> _Result:
 
 
 def _enumerate(instance: Instance, budget: Budget) -> Steps[tuple[Array, Array]]:
+    """Meet every coloring and move, and number the colorings in sorted order."""
     most = min(_MOST_COLORINGS, _MOST_COLORS_IN_TUPLES // len(instance.source))
     order = search_order(instance, budget)
     with Exploration(instance, order, NO_CLASSES, budget) as search:
@@ -69,7 +72,8 @@ def _enumerate(instance: Instance, budget: Budget) -> Steps[tuple[Array, Array]]
     budget.check()
     rank = by_rank.argsort()
     link_start, link = search.links()
-    tails, heads = rank[run_numbers(link_start)], rank[link]
+    tails = rank[run_numbers(link_start)]
+    heads = rank[link]
     edges = np.sort((tails * len(rows) + heads)[tails < heads])
     return rows[by_rank], np.stack(np.divmod(edges, len(rows)))
 
