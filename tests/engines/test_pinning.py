@@ -8,13 +8,15 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._core.outcome import Impossible, finish
+from nx_list_recolor._core.budget import Budget
+from nx_list_recolor._core.outcome import Impossible, finish, run_for
 from nx_list_recolor._engines import pinning
 from nx_list_recolor._solver import pipeline
 
 from ..helpers import instances
 from ..helpers.brute_force import RULE_KINDS
 from ..helpers.marks import needs_compiled
+from ..helpers.strategies import names_in, only
 
 
 def pinned_nodes(example):
@@ -45,23 +47,40 @@ def test_pinning_agrees_with_brute_force(conflicts):
     assert pinned and refuted
 
 
-def test_backtracking_agrees_with_brute_force(kernels):
+def test_too_few_colors_agrees_with_brute_force():
     for seed in range(30):
         G = nx.gnp_random_graph(6, 0.2 + seed / 40, seed=seed)
         instance = instances.indexed(instances.two_greedy_colorings(G, 0)).instance
         for colors in range(5):
             colorings = product(range(colors), repeat=len(G))
             fits = any(all(x[u] != x[v] for u, v in G.edges) for x in colorings)
-            too_few = finish(pinning.too_few(instance, colors, instances.context()))
+            too_few = finish(pinning.too_few(instance, colors, Budget()))
             assert bool(too_few) != fits
 
 
-def test_wound_even_rim_pins_the_hub():
-    """Two colors would do for the rim, but it can never unwind to them."""
-    coloring = dict(enumerate([3, 0, 1, 2, 0, 1, 2, 1, 2]))
-    assert 0 in pinned_nodes(
-        instances.with_colors(nx.wheel_graph(9), 4, coloring, coloring)
-    )
+def test_a_large_clique_is_no_pigeonhole_problem():
+    G = nx.complement(nx.cycle_graph(41))  # it needs 21 colors; its cliques have 20
+    instance = instances.indexed(instances.two_greedy_colorings(G, 0)).instance
+    assert finish(run_for(pinning.too_few(instance, 19, Budget()), 1 << 22))
+
+
+RIMS = {
+    "too few colors": [0, 1, 0, 1, 2],
+    # Two colors would do for this rim, but it can never unwind to them.
+    "degree": [0, 1, 2, 0, 1, 2, 1, 2],
+}
+
+
+@pytest.mark.parametrize("name", names_in("pinning"))
+def test_each_proof_alone_pins_the_hub_of_a_wheel(name):
+    def pinned_with(rim):
+        coloring = dict(enumerate([3, *rim]))
+        wheel = nx.wheel_graph(len(coloring))
+        return pinned_nodes(instances.with_colors(wheel, 4, coloring, coloring))
+
+    with only("pinning", name):
+        assert 0 in pinned_with(RIMS[name])
+        assert not pinned_with([0, 1, 0, 1, 0, 2])
 
 
 @needs_compiled

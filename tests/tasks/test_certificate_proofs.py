@@ -25,6 +25,7 @@ from ..helpers.certificates import (
     wide_ranges,
 )
 from ..helpers.marks import needs_compiled
+from ..helpers.strategies import names_in, only
 from .test_certificate_files import PATHS
 
 LARGE = "degree", "pin_by_search", "pin_by_degree", "encode"
@@ -85,6 +86,44 @@ def test_each_kind_of_step_is_found(name, monkeypatch):
     if "pin" in name:
         assert ("faces" in certificate.data["steps"][0]) == (name == "pin_by_degree")
     assert b"numpy" not in pickle.dumps(certificate)
+
+
+def wheel_whose_hub_must_move():
+    ends = [3, 0, 1, 0, 1, 2], [2, 0, 1, 0, 1, 3]
+    return numbered(nx.wheel_graph(6), [range(4)] * 6, *ends)
+
+
+# By strategy: a no, and the step that ends its proof.
+ALONE = {
+    "winding": (reversed_ring, "winding"),
+    "order": (full_link, "order"),
+    "degree": (reversed_ring, "degree"),
+    "pins": (wheel_whose_hub_must_move, "pin"),
+    "search": (reversed_ring, "search"),
+    "encode": (reversed_ring, "encode"),
+}
+
+
+@pytest.mark.parametrize("name", names_in("certificate"))
+def test_each_argument_alone(name):
+    make, last_step = ALONE[name]
+    example = make()
+    with only("certificate", name):
+        certificate = prove(example)
+    assert kinds(certificate)[-1] == last_step
+    assert accepts(example, certificate)
+
+
+@pytest.mark.parametrize("end", ["source", "target"])
+def test_a_search_starts_from_the_end_that_reaches_less(end):
+    wound = [0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1]
+    loose = [0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 2]
+    ends = (wound, loose) if end == "source" else (loose, wound)
+    example = numbered(nx.cycle_graph(11), [range(3)] * 11, *ends)
+    with only("certificate", "search"):
+        certificate = prove(example)
+    assert certificate.data["steps"][-1]["from"] == end
+    assert accepts(example, certificate)
 
 
 def test_a_hidden_ring_is_all_that_is_kept():

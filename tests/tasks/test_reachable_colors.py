@@ -2,10 +2,12 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
+from nx_list_recolor._core.runners import race
 from nx_list_recolor._tasks.space import reachable, roaming_kernel
 
 from ..helpers.brute_force import RULE_KINDS, Example, examples
 from ..helpers.instances import context, indexed, joined_to_clique, swapped_mycielski
+from ..helpers.strategies import names_in, only
 
 
 def by_brute_force(example):
@@ -23,19 +25,33 @@ def test_agrees_with_brute_force(kind):
         assert ask(example, seed=seed, use_theorems=seed % 2) == by_brute_force(example)
 
 
-@pytest.mark.parametrize("method", ["by_few_nodes", "by_engines"])
+def survey_by(name, example):
+    """Return the nodes and colors that one strategy finds to be in reach."""
+    labeled, running = indexed(example), context()
+    survey = reachable.Survey(labeled.instance, running, use_engines=True)
+    with only("reachable colors", name):
+        assert running.run(race(reachable.REACHABLE_COLORS, survey))
+    assert survey.is_settled.all()
+    return set(labeled.moves((~survey.is_out).nonzero()[0]))
+
+
+def test_the_walk_alone_shows_colors_but_rules_out_none():
+    G = nx.cycle_graph(7)
+    source = nx.greedy_color(G)
+    example = Example(G, dict.fromkeys(G, range(4)), source, source)
+    assert survey_by("walk", example) == {(v, c) for v in G for c in range(4)}
+
+
+@pytest.mark.parametrize("name", sorted({*names_in("reachable colors")} - {"walk"}))
 @pytest.mark.parametrize("kind", [False, "mixed"])
-def test_each_exact_method_alone(kind, method, monkeypatch):
+def test_each_exact_strategy_alone(kind, name, monkeypatch):
     """With no confining and hardly a walk or a push, it settles every color."""
     monkeypatch.setattr(reachable, "_PASSES_PER_WALK", 0)
     monkeypatch.setattr(reachable, "_STEPS_TO_PUSH", 0)
     monkeypatch.setattr(reachable, "_CELLS_AT_ONCE", 20)
     for example, _ in examples(18, seed=23, conflicts=kind):
-        labeled, running = indexed(example), context()
-        survey = reachable.Survey(labeled.instance, running)
-        running.run(survey.each_slot(getattr(survey, method)))
         expected = {(v, c) for v, own in by_brute_force(example).items() for c in own}
-        assert set(labeled.moves((~survey.is_out).nonzero()[0])) == expected
+        assert survey_by(name, example) == expected
 
 
 @pytest.mark.parametrize("kernels", ["plain"], indirect=True)

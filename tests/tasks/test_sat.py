@@ -13,6 +13,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.instance import clashes_in, first_clash
 from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._sat import formula as formulas
+from nx_list_recolor._sat.cardinality import Totalizer, at_most, clauses_for_at_most
 from nx_list_recolor._sat.exclusions import Exclusions
 from nx_list_recolor._sat.formula import FALSE, Formula
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
@@ -52,6 +53,35 @@ def test_timeout_cuts_into_a_slice(ticking_clock, monkeypatch):
         budget.deadline += 4 - budget.remaining()
         next(formula.solve())
     assert threading.active_count() == threads
+
+
+def assignments(variables):
+    """Yield each way to set the variables, with how many it makes true."""
+    for signs in product([1, -1], repeat=len(variables)):
+        yield (variables * signs).tolist(), signs.count(1)
+
+
+@pytest.mark.parametrize("length, most", [(1, 0), (4, 0), (4, 1), (7, 1), (7, 3)])
+def test_at_most_counts_each_row_with_the_clauses_it_announces(length, most):
+    with Formula(Budget()) as formula:
+        rows = formula.new_variables(2 * length).reshape(2, length)
+        at_most(formula, rows, most)
+        assert formula.clauses == 2 * clauses_for_at_most(length, most)
+        for row, other in rows, rows[::-1]:
+            for literals, count in assignments(row):
+                fits = finish(formula.solve(literals + other[:most].tolist()))
+                assert fits is (count <= most)
+
+
+def test_a_totalizer_counts_further_when_asked():
+    with Formula(Budget()) as formula:
+        variables = formula.new_variables(6)
+        total = Totalizer.of(variables.tolist(), formula)
+        for bound in range(1, 6):
+            total.count_to(bound, formula)
+            for literals, count in assignments(variables):
+                fits = finish(formula.solve([*literals, -total.more_than[bound]]))
+                assert fits is (count <= bound)
 
 
 @pytest.mark.parametrize("rule", [1, 2, 3.5, 7, 19, *FUNCTIONS])

@@ -21,6 +21,7 @@ from nx_list_recolor._tasks.space.stabilizer import Stabilizer
 from ..helpers.brute_force import Example, examples
 from ..helpers.instances import index_instance
 from ..helpers.spaces import look_uniform, symmetric_examples
+from ..helpers.strategies import names_in, only
 
 
 class Space:
@@ -92,34 +93,17 @@ def test_draws_are_uniform(spaces, method):
     assert len(tallies) > 5 and look_uniform(tallies)
 
 
-def by_enumeration(instance, context):
-    classes = color_classes(instance, context.budget)
-    return mixing.by_enumeration(instance, classes, context)
-
-
-def by_frozen_coloring(instance, context):
-    classes = color_classes(instance, context.budget)
-    return mixing.by_frozen_coloring(instance, classes, context)
-
-
-def by_renamings(instance, context):
-    classes = color_classes(instance, context.budget)
-    for trial in mixing.by_renamings(instance, classes, context):
-        if verdict := (yield from trial):
-            return verdict
-    return None
-
-
-@pytest.mark.parametrize(
-    "method",
-    [by_enumeration, by_frozen_coloring, by_renamings, mixing.by_random_trials],
-)
-def test_methods_for_mixing(spaces, method):
+@pytest.mark.parametrize("name", names_in("mixing"))
+def test_each_strategy_for_mixing_alone(spaces, name):
     decided = 0
     wheel = Space(nx.wheel_graph(6), {v: range(4) for v in range(6)})
     cycles = [Space(nx.cycle_graph(n), {v: range(3) for v in range(n)}) for n in (5, 6)]
     for space in [*spaces, wheel, *cycles]:
-        verdict = finish(mixing.mixing(space.instance, space.context, method))
+        with only("mixing", name):
+            search = mixing.mixing(
+                space.instance, space.context, mixing.by_every_method
+            )
+            verdict = finish(search)
         assert verdict is None or space.confirms(verdict)
         unaided = finish(mixing.mixing(space.instance, space.context, gives_up))
         decided += verdict is not None and unaided is None
@@ -132,7 +116,9 @@ def gives_up(instance, context):
 
 def test_enumeration_without_the_reductions(spaces):
     for space in spaces:
-        assert space.confirms(finish(by_enumeration(space.instance, space.context)))
+        classes = color_classes(space.instance, space.budget)
+        search = mixing.by_enumeration(space.instance, classes, space.context)
+        assert space.confirms(finish(search))
 
 
 def test_degeneracy_plus_two_colors_peel_away():
