@@ -4,7 +4,7 @@ It decides anything and finds a shortest sequence, in time and memory that are
 exponential in the number of nodes. It gives up at the memory cap.
 """
 
-from typing import Final
+from typing import Literal
 
 import numpy as np
 
@@ -28,7 +28,8 @@ from nx_list_recolor._engines.exhaustive.kernel import (
     Searcher,
 )
 
-_ENDS: Final = "source", "target"  # by the kernel's number for a side
+# By the kernel's number for a side.
+_ENDS: list[Literal["source", "target"]] = ["source", "target"]
 _WORD_BITS = 62
 _BYTES_PER_STATE = 17  # in the kernel's tables, besides the packed coloring
 
