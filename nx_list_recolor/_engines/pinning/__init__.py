@@ -163,7 +163,7 @@ def _stuck(join: _Join) -> Impossible:
 
 PROOFS = Table(
     "pinning",
-    Strategy("too few colors", _by_coloring, share=0.5),
+    Strategy("too few colors", _by_coloring, share=0.75),  # SAT's steps are slow
     Strategy("degree", _by_degree),
 )
 PINNING = Entry(pinning, lambda instance, context: 0.8)
