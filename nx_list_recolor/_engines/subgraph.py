@@ -4,8 +4,8 @@ A sequence restricts to every induced subgraph, so a no there is a no.
 """
 
 import heapq
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -26,7 +26,9 @@ from nx_list_recolor._engines.walk import Walk
 
 _FIRST_EFFORT = 1 << 15  # more settles a part at once, but tries fewer parts early
 _MOST_TRIES = 32  # the effort doubles each time
-_MOST_BITS_TO_SEARCH, _MOST_STEPS_TO_SEARCH = 26, 1 << 26  # more finds larger noes
+_MOST_BITS_TO_SEARCH = 26  # of a coloring; more finds larger noes, or wastes the steps
+_MOST_STEPS_TO_SEARCH = 1 << 26
+_LEAST_STEPS_PER_NODE = 64  # less tries larger parts early, mostly in vain
 _STEPS_PER_ARC = 16  # growing runs as plain Python
 
 
@@ -35,11 +37,14 @@ def tightest_first(instance: Instance, seeds: Iterable[int]) -> Iterator[int]:
 
     A node with many spare colors would only be reduced away again.
     """
-    arc_start, head = instance.arc_start.data, instance.head.data
-    rule, widest = instance.rule.data, instance.rules.widest.data
-    spare = sizes(instance.list_start).tolist()
+    arc_start = instance.arc_start.data
+    head = instance.head.data
+    rule = instance.rule.data
+    widest = instance.rules.widest.data
+    spare = sizes(instance.list_start).astype(np.int64).data
     queue = [(-np.inf, i, node) for i, node in enumerate(seeds)]
-    taken, pushed = set(), len(queue)
+    pushed = len(queue)
+    taken = set()
     while queue:
         node = heapq.heappop(queue)[2]
         if node in taken:
@@ -47,7 +52,8 @@ def tightest_first(instance: Instance, seeds: Iterable[int]) -> Iterator[int]:
         taken.add(node)
         yield node
         for arc in range(arc_start[node], arc_start[node + 1]):
-            if (neighbor := head[arc]) not in taken:
+            neighbor = head[arc]
+            if neighbor not in taken:
                 spare[neighbor] -= widest[rule[arc]]
                 pushed += 1
                 heapq.heappush(queue, (spare[neighbor], pushed, neighbor))
@@ -60,6 +66,25 @@ def growing_subgraphs(instance: Instance, seeds: Iterable[int]) -> Iterator[Arra
     while new := list(islice(growth, min(4 + len(nodes) // 2, 1 << 16))):
         nodes += new
         yield np.array(nodes, np.int32)
+
+
+def first_no(
+    node_sets: Iterable[Array],
+    attempt: Callable[[Array], Steps[object]],
+    *,
+    are_ever_harder: bool = False,
+) -> Steps[tuple[Array, Impossible] | None]:
+    """Return the first of the sets that `attempt` proves to be a no, and the proof.
+
+    If they `are_ever_harder`, it gives up once an attempt returns None.
+    """
+    for nodes in node_sets:
+        outcome = yield from attempt(nodes)
+        if isinstance(outcome, Impossible):
+            return nodes, outcome
+        if outcome is None and are_ever_harder:
+            break
+    return None
 
 
 def palette_subgraphs(instance: Instance) -> Iterator[Array]:
@@ -110,26 +135,32 @@ def subgraph(instance: Instance, context: Context) -> Steps[Outcome | None]:
         outcome = yield from run_for(run, _MOST_STEPS_TO_SEARCH)
         return outcome and outcome_for_whole(outcome, part)
 
+    def attempt_or_search(nodes: Array) -> Steps[Outcome | None]:
+        outcome = yield from attempt(nodes)
+        if outcome is None:
+            # A yes on the few first nodes says nothing of them all.
+            found = yield from search_fully(nodes)
+            return found if isinstance(found, Impossible) else None
+        return outcome
+
+    def is_affordable(nodes: Array) -> bool:
+        return _LEAST_STEPS_PER_NODE * len(nodes) <= effort
+
     walk = Walk(instance, quiet)
     for tries in range(1, _MOST_TRIES):
-        for nodes in islice(palette_subgraphs(instance), 1 << tries):
-            if isinstance(outcome := (yield from attempt(nodes)), Impossible):
-                return outcome
+        palettes = islice(palette_subgraphs(instance), 1 << tries)
+        found = yield from first_no(palettes, attempt)
+        if found:
+            return found[1]
         if (yield from walk.run(16 * size_of(instance) + effort)):
             break
         stuck = walk.apart[np.argsort(-walk.pressure[walk.apart], kind="stable")]
         for seed in stuck[:tries].tolist():
-            for nodes in growing_subgraphs(instance, [seed]):
-                if 64 * len(nodes) > effort:
-                    break
-                outcome = yield from attempt(nodes)
-                is_undecided = outcome is None
-                if is_undecided and seed == stuck[0]:
-                    outcome = yield from search_fully(nodes)
-                if isinstance(outcome, Impossible):
-                    return outcome
-                if is_undecided:
-                    break
+            growing = takewhile(is_affordable, growing_subgraphs(instance, [seed]))
+            ask = attempt_or_search if seed == stuck[0] else attempt
+            found = yield from first_no(growing, ask, are_ever_harder=True)
+            if found:
+                return found[1]
         effort *= 2
     return None
 

@@ -3,7 +3,8 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._tasks.ways_out import cores, repair, search
-from nx_list_recolor._tasks.ways_out.trials import Walks, trial
+from nx_list_recolor._tasks.ways_out.trials import trial
+from nx_list_recolor._tasks.ways_out.walks import Walks
 
 from ..helpers import instances
 from ..helpers.brute_force import RULE_KINDS, examples

@@ -1,12 +1,14 @@
 """Narrow a no down to a few nodes."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from nx_list_recolor._core.arrays import distinct, gather
 from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Context, Impossible, Steps, concatenated
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._engines.subgraph import growing_subgraphs
+from nx_list_recolor._engines.subgraph import first_no, growing_subgraphs
 from nx_list_recolor._tasks.ways_out.deadlocks import small_deadlock
 from nx_list_recolor._tasks.ways_out.detour import detour
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
@@ -20,7 +22,9 @@ class Obstruction:
     """An impossible set of `nodes` that shrinks. The likeliest to stay come first."""
 
     def __init__(self, instance: Instance, nodes: Array, context: Context) -> None:
-        self._instance, self.nodes, self._context = instance, nodes, context
+        self._instance = instance
+        self._context = context
+        self.nodes = nodes
         self._is_needed = np.zeros(len(instance.source), bool)
 
     @property
@@ -62,25 +66,31 @@ def grown_from(
 ) -> Steps[Obstruction]:
     """Return the first impossible subgraph found around the cause of `no`."""
     seeds = distinct(no.nodes)
-    # A search found this many, and one node more can put its proof out of reach.
-    if len(seeds) == len(no.nodes) and len(seeds) in _FEW:
-        outcome = yield from trial(restrict(instance, seeds).instance, context, effort)
-        if isinstance(outcome, Impossible):
-            return Obstruction(instance, no.nodes, context)
-    for tight in growing_subgraphs(instance, no.nodes.tolist()):
-        for nodes in tight, nearest(instance, seeds, len(tight)):
-            part = restrict(instance, np.sort(nodes))
-            outcome = yield from trial(part.instance, context, effort)
-            if isinstance(outcome, Impossible):
-                return Obstruction(instance, nodes, context)
-    # These are the whole components in which the proof was found.
-    return Obstruction(instance, tight, context)
+    tight = seeds
+
+    def candidates() -> Iterator[Array]:
+        nonlocal tight
+        # A search found this many, and one node more can put its proof out of reach.
+        if len(seeds) == len(no.nodes) and len(seeds) in _FEW:
+            yield no.nodes
+        for tight in growing_subgraphs(instance, no.nodes.tolist()):
+            yield tight
+            yield nearest(instance, seeds, len(tight))
+
+    def attempt(nodes: Array) -> Steps[object]:
+        return trial(restrict(instance, np.sort(nodes)).instance, context, effort)
+
+    found = yield from first_no(candidates(), attempt)
+    # In the end, `tight` is the whole components in which the proof was found.
+    return Obstruction(instance, found[0] if found else tight, context)
 
 
 def minimal_obstruction(
     instance: Instance, no: Impossible, context: Context
 ) -> Steps[Array]:
-    budget, effort = context.budget, FIRST_EFFORT
+    """Return nodes that are a no by themselves, and a yes without any one."""
+    budget = context.budget
+    effort = FIRST_EFFORT
 
     def keep(nodes: Array) -> None:
         if budget.best is None or len(nodes) < len(budget.best):
@@ -88,7 +98,8 @@ def minimal_obstruction(
 
     keep(np.arange(len(instance.source)))
     budget.begin("shrinking an obstruction")
-    if (deadlock := (yield from small_deadlock(instance, context))) is not None:
+    deadlock = yield from small_deadlock(instance, context)
+    if deadlock is not None:
         found = Obstruction(instance, deadlock, context)
     else:
         found = yield from grown_from(instance, no, context, effort)

@@ -30,7 +30,8 @@ from nx_list_recolor._tasks.ways_out.cores import Cores, NoWayOut
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor._tasks.ways_out.obstruction import nearest
 from nx_list_recolor._tasks.ways_out.remedies import Remedy
-from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, Walks, harder, trial
+from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, harder, trial
+from nx_list_recolor._tasks.ways_out.walks import Walks
 
 _SHARE_OF_HITTING = 64  # trials' worth: more gives a lighter set, but tries it later
 _SHARE_OF_EVERYTHING = 16  # trials' worth: more finds a first solution in fewer tries
