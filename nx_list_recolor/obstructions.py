@@ -10,6 +10,7 @@ import numpy as np
 
 from nx_list_recolor._call.call import no_sequence, open_call
 from nx_list_recolor._call.dispatch import dispatchable
+from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Impossible
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.spares import spare_lists, with_spares
@@ -25,8 +26,9 @@ from nx_list_recolor._read.types import (
 )
 from nx_list_recolor._read.weights import node_weights
 from nx_list_recolor._tasks.ways_out.cores import NoWayOut
+from nx_list_recolor._tasks.ways_out.first_outages import first_outages
 from nx_list_recolor._tasks.ways_out.obstruction import minimal_obstruction
-from nx_list_recolor._tasks.ways_out.outages import OutageSearch
+from nx_list_recolor._tasks.ways_out.outages import lighten
 from nx_list_recolor._tasks.ways_out.repair import minimal_repair
 from nx_list_recolor.exceptions import RecoloringUndecided
 
@@ -185,7 +187,8 @@ def recoloring_repair(
         problem = call.read(G, lists, conflicts, source=source, target=target)
         given = call.index(problem)
         spares = spare_lists(problem, spare, call.budget)
-        if not isinstance(no := call.decide(given.instance), Impossible):
+        no = call.decide(given.instance)
+        if not isinstance(no, Impossible):
             return {}
         labeled, is_spare = with_spares(problem, *spares, call.budget)
 
@@ -214,9 +217,11 @@ def recoloring_outages(
     weight: Mapping[Any, float] | str | None = None,
     optimal: bool = False,
     conflicts: Conflicts = None,
+    effort: float = 1,
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
+    executor: Executor | None = None,
 ) -> set[Node]:
     """Return few nodes to switch off, so that the rest can be recolored.
 
@@ -225,15 +230,18 @@ def recoloring_outages(
 
     Parameters
     ----------
-    G, lists, source, target, conflicts, timeout, seed, progress
+    G, lists, source, target, conflicts, timeout, seed, progress, executor
         As for `is_list_recolorable`.
     weight : mapping, Series or str, optional
         What it costs to switch off each node, or the name of the node attribute
         that says so. Weights are nonnegative, and ``math.inf`` means "never this
         one". A node that is left out weighs 1.
     optimal : bool, default False
-        If true, prove that no set is lighter. Otherwise, spend a bounded effort
+        If true, prove that no set is lighter. Otherwise, spend the `effort`
         and return the best set found, also if the timeout cuts in.
+    effort
+        As for `recoloring_sequence`. Nodes of infinite weight can make even the first
+        set hard to find. With `optimal`, the proof begins once the effort is spent.
 
     Returns
     -------
@@ -287,14 +295,17 @@ def recoloring_outages(
     >>> sorted(nlr.recoloring_outages(G, [1, 2], source, target, weight=weight))
     ['a', 'c']
     """
-    with open_call("auto", timeout, seed, progress) as call:
+    with open_call("auto", timeout, seed, progress, executor, effort=effort) as call:
         problem = call.read(G, lists, conflicts, source=source, target=target)
         labeled = call.index(problem)
         weights = node_weights(problem, weight)
-        search = OutageSearch(labeled.instance, weights, call.context)
+        best = None
+        advice = "is_list_recolorable may tell"
         try:
             with call.keeping_best(lambda nodes: set(labeled.labels(nodes))):
-                off = set(labeled.labels(call.run(search.run(optimal))))
+                best = call.run(first_outages(labeled.instance, weights, call.context))
+                call.run(lighten(best, call.context, optimal))
+                off = set(labeled.labels(best.result))
         except NoWayOut as error:
             lead = "The nodes of infinite weight leave no way"
             fixed = np.isinf(weights).nonzero()[0]
@@ -305,9 +316,19 @@ def recoloring_outages(
             if optimal or error.best is None:
                 raise
             off = error.best
-        if search.may_be_needless():
+            advice = _advice_after(error, call.budget) or advice
+        if off and not (best and best.is_no):
             warn(
                 "these outages work, but it stayed undecided whether any is needed; "
-                "is_list_recolorable with a longer timeout may tell"
+                + advice
             )
         return off
+
+
+def _advice_after(error: RecoloringUndecided, budget: Budget) -> str | None:
+    """Say what ran out, if it was the memory or the time."""
+    if isinstance(error.__cause__, MemoryError | ImportError):
+        return "the memory ran out, and is_list_recolorable with more of it may tell"
+    if budget.remaining() <= 0:
+        return "is_list_recolorable with a longer timeout may tell"
+    return None

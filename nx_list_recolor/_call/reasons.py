@@ -30,7 +30,9 @@ _WAYS_OUT = (
 )
 _MOST_SHOWN = 4  # waits, and blocked colors: more says more, and hides the advice
 # More of any of these names fewer nodes, but makes a no slower to raise.
-_NEIGHBORHOOD, _STEPS_PER_TRIAL, _MOST_STEPS = 1 << 11, 1 << 16, 1 << 20
+_NEIGHBORHOOD = 1 << 11
+_STEPS_PER_TRIAL = 1 << 16
+_MOST_STEPS = 1 << 20
 
 
 def no_sequence(
@@ -46,11 +48,13 @@ def no_sequence(
     They come from `within`, if the no was proved on just those. Once `budget` is
     spent, the error names more nodes than it needs to.
     """
-    instance, kept = labeled.instance, np.arange(len(labeled.instance.source))
+    instance = labeled.instance
+    kept = np.arange(len(instance.source))
     if within is not None:
         instance, kept, _ = restrict(instance, distinct(within))
     no = Impossible(outcome.reason, kept.searchsorted(outcome.nodes).astype(np.int32))
-    context, nodes = Context(Budget(), Random(0), wants_moves=False), None
+    context = Context(Budget(), Random(0), wants_moves=False)
+    nodes = None
     with suppress(RecoloringUndecided):
         limit = budget.with_grace() if budget else context.budget
         no, nodes = _narrowed(no, instance, context._replace(budget=limit))
@@ -74,7 +78,8 @@ def _narrowed(
 ) -> tuple[Impossible, Array]:
     """Return a few nodes that are a no, after the plainest reason for that."""
     near = restrict(instance, distinct(nearest(instance, no.nodes, _NEIGHBORHOOD)))
-    if (nodes := any_deadlock(near.instance, context)) is not None:
+    nodes = any_deadlock(near.instance, context)
+    if nodes is not None:
         nodes = near.nodes[nodes]
     else:
         growing = nodes_around(instance, no, context, _STEPS_PER_TRIAL, _MOST_STEPS)
@@ -96,9 +101,11 @@ def _blockers(
     """Name the `others`; if nodes wait for one another, say what those hold back."""
     if not len(others):
         return ""
-    instance, named = labeled.instance, set(outcome.nodes.tolist())
+    instance = labeled.instance
+    named = set(outcome.nodes.tolist())
     text = f" The other nodes to blame are {show(labeled.labels(others))}"
-    clashes, shown = clashes_in(instance), list[str]()
+    clashes = clashes_in(instance)
+    shown: list[str] = []
     for held in instance.source[others[: _NEIGHBORHOOD if waits else 0]].tolist():
         blocked = [x for x in clashes.of(held) if instance.owner[x] in named]
         if blocked and len(shown) < _MOST_SHOWN:
@@ -109,9 +116,11 @@ def _blockers(
 
 def _waits(outcome: Impossible, labeled: LabeledInstance) -> str:
     """Say who waits for whom, if each node has the next one in its way."""
-    instance, nodes = labeled.instance, outcome.nodes
+    instance = labeled.instance
+    nodes = outcome.nodes
     ring = np.append(nodes, nodes[:1])[: _MOST_SHOWN + 1].tolist()
-    clashes, waits = clashes_in(instance), []
+    clashes = clashes_in(instance)
+    waits = []
     for u, v in pairwise(ring):
         slots = np.array([instance.target[u], instance.source[v]])
         if slots[1] not in clashes.of(int(slots[0])):

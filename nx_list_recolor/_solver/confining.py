@@ -22,7 +22,8 @@ def confined(instance: Instance, budget: Budget) -> Part:
     """
     kernel = fastest(Reachability)(instance, budget.check)
     kernel.run()
-    in_reach, can_move = kernel.arrays["blockers"] == 0, kernel.arrays["has_moved"]
+    in_reach = kernel.arrays["blockers"] == 0
+    can_move = kernel.arrays["has_moved"]
     if has_rules(instance):  # to save memory, the kernel may have overlooked some
         clashing = clashes_in(instance).of
         for slot in instance.source[~can_move].tolist():

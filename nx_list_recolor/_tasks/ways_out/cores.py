@@ -43,7 +43,9 @@ class Cores(HittingSets):
         self, chosen: Array, nodes: Array, pick: Callable[[Array], int] | None = None
     ) -> Steps[bool]:
         """Leave no deadlock among `nodes`; tell whether there was one."""
-        remedy, first, known = self._remedy, self._remedy.first_holder, len(self)
+        remedy = self._remedy
+        first = remedy.first_holder
+        known = len(self)
         for deadlocks in self._deadlocks:
             for around in deadlocks.among(*remedy.in_play(chosen, nodes)):
                 core = deadlocks.needed(first + remedy.left_on(around, chosen)) - first
@@ -63,12 +65,14 @@ class Cores(HittingSets):
         """Take one core from the `no` on what `chosen` leaves of some nodes."""
         found = yield from grown_from(part.instance, no, self._context, effort)
         # Dropping a node that has no item left would not make the core smaller.
-        nodes, remedy = part.nodes[found.nodes], self._remedy
+        nodes = part.nodes[found.nodes]
+        remedy = self._remedy
         has_item = np.isin(nodes, remedy.node_of[remedy.left_on(nodes, chosen)])
         shrinking = found.shrink(found.nodes[has_item], effort)
         yield from run_for(shrinking, _TRIALS_TO_SHRINK * effort)
         nodes = part.nodes[found.nodes]
-        if not len(core := remedy.left_on(nodes, chosen)):
+        core = remedy.left_on(nodes, chosen)
+        if not len(core):
             yield from self._give_up(nodes)
         chosen[self.add(core)] = True
 

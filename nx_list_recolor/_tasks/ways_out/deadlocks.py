@@ -19,16 +19,19 @@ class Deadlocks:
     """The deadlocks on the way from the source. Holders are numbered as in `Holds`."""
 
     def __init__(self, instance: Instance, context: Context) -> None:
-        self._instance, self._context = instance, context
+        self._instance = instance
+        self._context = context
         self._withheld = np.zeros(len(instance.color), bool)
         self._whole = fastest(Holds)(instance, context.budget.check, self._withheld)
         self._part = fastest(Holds)(instance, context.budget.check, self._withheld)
-        self._counted = self._pass = 0
+        self._counted = 0  # the steps that `new_steps` has told of
+        self._pass = 0  # the steps that the last deadlock took to load
         self._has_changed = False
 
     def new_steps(self) -> int:
         """Return the work done since the last time."""
-        before, self._counted = self._counted, self._whole.steps + self._part.steps
+        before = self._counted
+        self._counted = self._whole.steps + self._part.steps
         return self._counted - before + _STEPS_PER_CALL
 
     def among(self, nodes: Array, usable: Array | None = None) -> Iterator[Array]:
@@ -46,13 +49,16 @@ class Deadlocks:
             self._has_changed = True
             while self._has_changed and self._whole.is_stuck(node):
                 self._has_changed = False
-                if (found := self._around(node)) is not None:
+                found = self._around(node)
+                if found is not None:
                     yield found
 
     def _around(self, node: int) -> Array | None:
+        """Double the nodes that hold `node` back, until they are a deadlock alone."""
         most = 4
         while True:
-            nodes, before = self._whole.surroundings(node, most), self._part.steps
+            nodes = self._whole.surroundings(node, most)
+            before = self._part.steps
             if self._part.load(nodes):
                 self._pass = self._part.steps - before
                 return nodes
@@ -66,7 +72,8 @@ class Deadlocks:
 
     def release(self, holder: int) -> None:
         self._has_changed = True
-        if (slot := holder - len(self._instance.source)) >= 0:
+        slot = holder - len(self._instance.source)
+        if slot >= 0:
             self._withheld[slot] = False
         self._whole.release(holder)
 
@@ -85,7 +92,8 @@ def small_deadlock(instance: Instance, context: Context) -> Steps[Array | None]:
             nodes = deadlocks.needed(around)
             if smallest is None or len(nodes) < len(smallest):
                 smallest = nodes
-            spent += (steps := deadlocks.new_steps())
+            steps = deadlocks.new_steps()
+            spent += steps
             yield steps
             if spent > _EFFORT_FOR_SMALLEST or len(smallest) == 2:
                 break

@@ -1,5 +1,6 @@
 """A growing family of sets, with a light set of items that meets them all."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -40,13 +41,16 @@ class HittingSets:
     """`chosen` meets every set, and nothing that does is below `lower_bound`."""
 
     def __init__(self, weight: Array, context: Context) -> None:
-        self._weight, self._context, self._grain = weight, context, _grain(weight)
-        self._new_sets: list[Array] = []
+        self._weight = weight
+        self._context = context
+        self._grain = _grain(weight)
+        self.sets: list[Array] = []
         self._sets_with = np.zeros(len(weight))
         self.chosen = np.zeros(len(weight), bool)
         self.lower_bound = 0.0
         self.size = 0  # of all sets together
         self._members = concatenated([])  # all sets, as of the last `_flat`
+        self._flattened = 0  # how many sets that was
         self._lengths: list[int] = []
 
     def __len__(self) -> int:
@@ -54,7 +58,7 @@ class HittingSets:
 
     def add(self, items: Array) -> int:
         """Add a set that is not empty; return the item that is chosen for it."""
-        self._new_sets.append(items)
+        self.sets.append(items)
         self._lengths.append(len(items))
         self.size += len(items)
         self._sets_with[items] += 1
@@ -62,6 +66,14 @@ class HittingSets:
         item = int(items[np.where(self.chosen[items], -1, prices).argmin()])
         self.chosen[item] = True
         return item
+
+    def resume(self, sets: Sequence[Array], chosen: Array, lower_bound: float) -> None:
+        """Go on from the `sets` of an earlier search, which `chosen` all meets."""
+        if sets:
+            self.chosen[:] = chosen
+        for items in self._context.budget.paced(sets):
+            self.add(items)
+        self.lower_bound = lower_bound
 
     def is_lightest(self, chosen: Array) -> bool:
         weight = float(self._weight[chosen].sum())
@@ -78,16 +90,18 @@ class HittingSets:
 
     def missed_by(self, chosen: Array) -> Array:
         """Return the first set that has none of `chosen`, or else an empty array."""
-        members, start = self._flat(), np.cumsum([0, *self._lengths])
+        members = self._flat()
+        start = np.cumsum([0, *self._lengths])
         is_met = np.logical_or.reduceat(chosen[members], start[:-1])
         if is_met.all():
             return members[:0]
         return members[start[is_met.argmin()] : start[is_met.argmin() + 1]]
 
     def _flat(self) -> Array:
-        if self._new_sets:
-            self._members = concatenated([self._members, *self._new_sets])
-            self._new_sets.clear()
+        """Return the items of all sets, one set after another."""
+        if self._flattened < len(self):
+            self._members = concatenated([self._members, *self.sets[self._flattened :]])
+            self._flattened = len(self)
         return self._members
 
     def improve(self, effort: int) -> Steps[None]:
@@ -96,7 +110,8 @@ class HittingSets:
             return
         items, members = np.unique(self._flat(), return_inverse=True)
         graph = self._graph(len(items), members)
-        weight, chosen = self._weight[items], self.chosen[items]
+        weight = self._weight[items]
+        chosen = self.chosen[items]
         context = self._context
         kernel = fastest(HittingSetSearch)(
             graph, weight, chosen, self._grain, effort,
@@ -112,11 +127,13 @@ class HittingSets:
         yield kernel.steps + _STEPS_PER_MEMBER * len(members)
 
     def _graph(self, items: int, members: Array) -> _Graph:
+        """Return the graph of memberships, with its nodes in order of component."""
         lengths = self._lengths
         groups = np.arange(items, items + len(lengths)).repeat(lengths)
         start = starts(np.append(np.bincount(members), lengths))
         neighbor = np.append(groups[members.argsort(kind="stable")], members)
-        neighbor, roots = neighbor.astype(np.int32), np.arange(items, dtype=np.int32)
+        neighbor = neighbor.astype(np.int32)
+        roots = np.arange(items, dtype=np.int32)
         search = fastest(BreadthFirst)(
             start, neighbor, roots, self._context.budget.check
         )

@@ -51,7 +51,9 @@ class Outages(Remedy):
     """An item is a node, which is switched off."""
 
     def __init__(self, instance: Instance, weight: Array) -> None:
-        self.instance, self.weight, self.first_holder = instance, weight, 0
+        self.instance = instance
+        self.weight = weight
+        self.first_holder = 0
         self.node_of = np.arange(len(weight), dtype=np.int32)
 
     def in_play(self, chosen: Array, nodes: Array) -> tuple[Array, None]:
@@ -70,8 +72,10 @@ class SpareColors(Remedy):
     """An item is a slot, which is granted."""
 
     def __init__(self, instance: Instance, is_spare: Array) -> None:
-        self.instance, self._is_spare = instance, is_spare
-        self.weight, self.node_of = np.where(is_spare, 1, np.inf), instance.owner
+        self.instance = instance
+        self._is_spare = is_spare
+        self.weight = np.where(is_spare, 1, np.inf)
+        self.node_of = instance.owner
         self.first_holder = len(instance.source)
 
     def in_play(self, chosen: Array, nodes: Array) -> tuple[Array, Array]:
@@ -86,7 +90,8 @@ class SpareColors(Remedy):
     ) -> Array:
         """Prefer colors that few neighbors block, and one for each node."""
         likely = (-blame).argsort(kind="stable")[: _SLOTS_TO_COMPARE + count]
-        items, in_use = items[likely], chosen.astype(np.int32)
+        items = items[likely]
+        in_use = chosen.astype(np.int32)
         in_use[self.instance.source] += 1
         in_use[self.instance.target] += 1
         clashing = clashes_in(self.instance).of

@@ -15,6 +15,7 @@ from nx_list_recolor._core.outcome import Context, Impossible, Possible, Steps
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.remedies import SpareColors
 from nx_list_recolor._tasks.ways_out.search import RemedySearch
+from nx_list_recolor._tasks.ways_out.working_set import WorkingSet
 
 _TRIES = 6  # sets for each color needed: more may end the search, or delay a `best`
 _SHARE_OF_TRY = 4  # trials' worth: a longer walk judges a set better, but tries fewer
@@ -35,10 +36,13 @@ class RepairSearch(RemedySearch):
 
     def _get_through(self, chosen: Array, scope: Array) -> Steps[None]:
         """Try sets with no doubtful color, changing them where a walk sticks."""
-        tried, kept, fewest = chosen.copy(), chosen, np.inf
+        effort = self._effort
+        tried = chosen.copy()
+        kept = chosen  # the set to go on from
+        most_stuck = np.inf  # that a set may have to take its place
         for _ in range(_TRIES * scope[self.best.component_of[chosen]].sum()):
             yield from self._leave_no_doubt(tried)
-            part, effort = self._part(tried, scope), self._effort
+            part = self._part(tried, scope)
             result = yield from self._walks.trial(part.instance, _SHARE_OF_TRY * effort)
             if isinstance(result, Possible):
                 self.best = self.best.without(scope)
@@ -48,8 +52,10 @@ class RepairSearch(RemedySearch):
                 stuck = part.nodes[self._walks.stuck]
                 self._blame = 1 + _MEMORY * (self._blame - 1)
                 self._blame[stuck] += _BLAME / len(stuck)
-                if len(stuck) <= (fewest := fewest + _SLACK):
-                    kept, fewest = tried, len(stuck)
+                most_stuck += _SLACK
+                if len(stuck) <= most_stuck:
+                    kept = tried
+                    most_stuck = len(stuck)
                 tried = self._cleared_near(kept, stuck)
             elif not (yield from self._break_deadlocks(tried, scope)):
                 yield from self.cores.learn(tried.copy(), part, result, effort)
@@ -64,12 +70,14 @@ class RepairSearch(RemedySearch):
 
     def _cleared_near(self, chosen: Array, nodes: Array) -> Array:
         """Return `chosen` without a color or two near one of `nodes`."""
-        random, chosen = self._context.random, chosen.copy()
+        random = self._context.random
+        chosen = chosen.copy()
         near = self._chosen_near(chosen, random.choice(nodes.tolist()))[:_NEAREST]
         chosen[random.choices(near.tolist(), k=min(len(near), 2))] = False
         return chosen
 
     def resolve_doubts(self) -> Steps[None]:
+        """Drop, replace or prove some of the best's doubtful colors."""
         if not self.best.works:
             return
         if len(self._doubtful()) > _FEW_DOUBTS:
@@ -80,12 +88,15 @@ class RepairSearch(RemedySearch):
 
     def _thin_out(self) -> Steps[None]:
         """Drop random shares of the doubtful items, for as long as trials succeed."""
-        random, failures = self._context.random, 0
+        random = self._context.random
+        failures = 0
         while failures < _PATIENCE and len(items := self._doubtful()) > _FEW_DOUBTS:
-            chosen, count = self.best.chosen.copy(), 1 + (len(items) >> 1 + failures)
+            count = 1 + len(items) // 2 ** (1 + failures)
+            chosen = self.best.chosen.copy()
             chosen[random.sample(items.tolist(), count)] = False
             scope = self._components.containing(self._remedy.node_of[items])
-            part, effort = self._part(chosen, scope), _SHARE_OF_DOUBT * self._effort
+            part = self._part(chosen, scope)
+            effort = _SHARE_OF_DOUBT * self._effort
             result = yield from self._walks.trial(part.instance, effort)
             if isinstance(result, Possible):
                 self.best.offer(chosen, scope)
@@ -93,6 +104,7 @@ class RepairSearch(RemedySearch):
                 failures += 1
 
     def _steer(self) -> Steps[None]:
+        """Move to sets with no more doubtful items, while that often gives fewer."""
         failures = 0
         while len(doubtful := self._doubtful()):
             old = self.best
@@ -118,7 +130,8 @@ class RepairSearch(RemedySearch):
 
     def _settle_some(self) -> Steps[None]:
         """Give single items far longer trials, until a few have stayed undecided."""
-        items, unsettled = self._doubtful().tolist(), 0
+        items = self._doubtful().tolist()
+        unsettled = 0
         self._context.random.shuffle(items)
         for item in items:
             if unsettled < _MOST_UNSETTLED and item in self._doubtful():
@@ -126,7 +139,8 @@ class RepairSearch(RemedySearch):
 
     def _settle(self, item: int) -> Steps[bool]:
         """Drop one of the best items or find a core that needs it; tell if it did."""
-        chosen, effort = self.best.chosen.copy(), self._effort
+        effort = self._effort
+        chosen = self.best.chosen.copy()
         chosen[item] = False
         scope = self._components.containing(self._remedy.node_of[item, None])
         part = self._part(chosen, scope)
@@ -146,7 +160,8 @@ def minimal_repair(
 ) -> Steps[Array]:
     """Return the spare slots to grant, or raise `NoWayOut`."""
     context.budget.begin("choosing spare colors")
-    search = RepairSearch(SpareColors(instance, is_spare), context)
+    remedy = SpareColors(instance, is_spare)
+    search = RepairSearch(remedy, context, WorkingSet(remedy, context.budget))
     yield from search.try_everything()
     yield from search.learn_from(no)
     while not search.is_minimal():

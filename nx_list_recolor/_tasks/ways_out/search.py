@@ -25,13 +25,13 @@ import numpy as np
 from nx_list_recolor._core.instance import Part, has_rules, size_of
 from nx_list_recolor._core.outcome import Context, Impossible, Possible, Steps
 from nx_list_recolor._core.types import Array
-from nx_list_recolor._tasks.ways_out.best import Best
 from nx_list_recolor._tasks.ways_out.cores import Cores, NoWayOut
 from nx_list_recolor._tasks.ways_out.minimize import drop_needless
 from nx_list_recolor._tasks.ways_out.obstruction import nearest
 from nx_list_recolor._tasks.ways_out.remedies import Remedy
 from nx_list_recolor._tasks.ways_out.trials import FIRST_EFFORT, harder, trial
 from nx_list_recolor._tasks.ways_out.walks import Walks
+from nx_list_recolor._tasks.ways_out.working_set import WorkingSet
 
 _SHARE_OF_HITTING = 64  # trials' worth: more gives a lighter set, but tries it later
 _SHARE_OF_EVERYTHING = 16  # trials' worth: more finds a first solution in fewer tries
@@ -46,9 +46,14 @@ class RemedySearch:
 
     _must_be_minimal = False
 
-    def __init__(self, remedy: Remedy, context: Context) -> None:
-        self._remedy, self._context = remedy, context
-        self.cores, self.best = Cores(remedy, context), Best(remedy, context.budget)
+    def __init__(
+        self, remedy: Remedy, context: Context, best: WorkingSet, factor: int = 1
+    ) -> None:
+        """Improve on `best`. The first trials get `factor` times the usual effort."""
+        self._remedy = remedy
+        self._context = context
+        self.cores = Cores(remedy, context)
+        self.best = best
         self.has_tried = False  # a set that meets the cores, on every component
         # Under rules, the hunt for small noes finds too few to give lighter sets.
         seeks_noes = self._must_be_minimal or not has_rules(remedy.instance)
@@ -56,10 +61,11 @@ class RemedySearch:
         self._components = self.best.components
         self._every_node = np.arange(len(remedy.instance.source), dtype=np.int32)
         self._blame = np.ones(len(self._every_node))
-        self._effort = self._hitting_effort = FIRST_EFFORT
+        self._effort = self._hitting_effort = factor * FIRST_EFFORT
         self._was_undecided = False
 
     def is_minimal(self) -> bool:
+        """Tell whether the best works, and each of its items is proved needed."""
         return self.best.works and not len(self._doubtful())
 
     def is_lightest(self) -> bool:
@@ -85,21 +91,33 @@ class RemedySearch:
             part = self._remedy.applied(chosen, self._every_node)
             yield from self.cores.learn(chosen, part, no, self._effort)
 
-    def advance(self) -> Steps[None]:
-        """Try one more set, and then work harder on whatever held things up."""
-        while self.has_tried and not self.best.works:
+    def find_any(self) -> Steps[None]:
+        """Search until some set is known to work."""
+        if not self.best.works:
+            yield from self.advance()
+        yield from self._insist_on_everything()
+
+    def _insist_on_everything(self) -> Steps[None]:
+        while not self.best.works:
             yield from self.try_everything()
             self._effort = harder(self._effort, self._context)
+
+    def advance(self) -> Steps[None]:
+        """Try one more set, and then work harder on whatever held things up."""
+        if self.has_tried:
+            yield from self._insist_on_everything()
         self._was_undecided = False
         has_settled = yield from self._meet_deadlocks()
-        known, is_exact = len(self.cores), self.cores.is_lightest(self.cores.chosen)
+        known = len(self.cores)
+        is_exact = self.cores.is_lightest(self.cores.chosen)
         yield from self._complete(self.cores.chosen.copy())
         self.has_tried = True
         if has_settled:
             yield from self._shrink()
         if self._was_undecided:
             for _ in range(_SWAPS):
-                if len(doubtful := self._doubtful()):
+                doubtful = self._doubtful()
+                if len(doubtful):
                     yield from self._refill(*self._cleared_around(doubtful))
             self._effort = harder(self._effort, self._context)
         is_stalled = self._was_undecided or len(self.cores) == known
@@ -116,7 +134,8 @@ class RemedySearch:
 
     def _meet_deadlocks(self) -> Steps[bool]:
         """Lighten the cores' hitting set; tell if it settled with no new deadlock."""
-        cores, effort = self.cores, self._hitting_effort
+        cores = self.cores
+        effort = self._hitting_effort
         left = _SHARE_OF_HITTING * (effort + 4 * size_of(self._remedy.instance))
         while True:
             known = len(cores)
@@ -137,7 +156,8 @@ class RemedySearch:
 
     def _complete(self, chosen: Array) -> Steps[None]:
         """Add to `chosen` until it works, wherever it may still beat the best."""
-        order, label = self._components.order, self._components.label
+        order = self._components.order
+        label = self._components.label
         pending = [np.arange(self._components.number)]
         size = np.diff(self._components.start)
         while pending:
@@ -145,7 +165,8 @@ class RemedySearch:
             scope[pending.pop()] = True
             scope &= self.best.gains(chosen)
             yield 8 * len(chosen)
-            if not len(group := scope.nonzero()[0]):
+            (group,) = scope.nonzero()
+            if not len(group):
                 continue
             nodes = order[scope[label[order]]]
             if (yield from self.cores.sweep(chosen, nodes, self._effort)) is not None:
@@ -164,6 +185,7 @@ class RemedySearch:
         return self._ease(chosen, scope)
 
     def _most_helpful(self, items: Array, chosen: Array, count: int) -> Array:
+        """Pick by the blame, with noise so that another try picks others."""
         noise = np.random.default_rng(self._context.new_seed()).random(len(items))
         blame = self._blame[self._remedy.node_of[items]] * (1 + noise) + _LEAST_BLAME
         return self._remedy.most_helpful(items, blame, chosen, count)
@@ -179,7 +201,8 @@ class RemedySearch:
             elif isinstance(result, Impossible):
                 yield from self.cores.learn(chosen, part, result, self._effort)
             elif not (yield from self._learn_where_stuck(chosen, part, result)):
-                if not len(items := self._remedy.left_on(part.nodes, chosen)):
+                items = self._remedy.left_on(part.nodes, chosen)
+                if not len(items):
                     return
                 count = 1 + added // 3
                 chosen[self._most_helpful(items, chosen, count)] = True
@@ -206,7 +229,8 @@ class RemedySearch:
 
     def _cleared_around(self, items: Array) -> tuple[Array, Array]:
         """Return the best without one of `items` and a few near it, and their scope."""
-        random, chosen = self._context.random, self.best.chosen.copy()
+        random = self._context.random
+        chosen = self.best.chosen.copy()
         item = random.choice(items.tolist())
         node = self._remedy.node_of[item]
         chosen[self._chosen_near(chosen, node)[: random.randint(1, 3)]] = False
@@ -214,6 +238,7 @@ class RemedySearch:
         return chosen, self._components.containing(node)
 
     def _refill(self, chosen: Array, scope: Array) -> Steps[None]:
+        """Add to `chosen` until it works again, by the cheapest means first."""
         yield from self._meet_cores(chosen)
         yield from self._break_deadlocks(chosen, scope)
         yield from self._ease(chosen, scope)
@@ -250,7 +275,9 @@ class RemedySearch:
 
     def _try_without(self, items: Array) -> Steps[bool | None]:
         """Drop these of the best items, or find the core that needs a single one."""
-        cores, chosen, effort = self.cores, self.best.chosen.copy(), self._effort
+        cores = self.cores
+        effort = self._effort
+        chosen = self.best.chosen.copy()
         items = items[~cores.alone_in_a_set(chosen)[items]]
         yield cores.size + len(chosen)
         if not len(items):

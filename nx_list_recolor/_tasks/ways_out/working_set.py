@@ -11,11 +11,12 @@ from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.ways_out.remedies import Remedy
 
 
-class Best:
+class WorkingSet:
     """`chosen` works on each component that is solved. A *scope* marks components."""
 
     def __init__(self, remedy: Remedy, budget: Budget) -> None:
-        self._remedy, self._budget = remedy, budget
+        self._remedy = remedy
+        self._budget = budget
         self.components = find_components(remedy.instance, budget)
         self.component_of = self.components.label[remedy.node_of]  # by item
         self.chosen = np.zeros(len(remedy.weight), bool)
@@ -25,7 +26,7 @@ class Best:
     def works(self) -> bool:
         return bool(self._is_solved.all())
 
-    def without(self, scope: Array) -> "Best":
+    def without(self, scope: Array) -> "WorkingSet":
         """Return a copy with no solution in `scope`, so that any set gains there."""
         other = copy(self)
         other._is_solved = self._is_solved & ~scope
@@ -45,12 +46,15 @@ class Best:
             return
         self.chosen = np.where(better[self.component_of], chosen, self.chosen)
         self._is_solved |= better
-        weight, kept = self._remedy.weight, self._budget.best
+        weight = self._remedy.weight
+        kept = self._budget.best
         items = self.chosen.nonzero()[0]
         if self.works and (kept is None or fsum(weight[items]) <= fsum(weight[kept])):
             self._budget.keep_best(items, self._remedy.describe(items))
 
     def _totals(self, chosen: Array) -> tuple[Array, Array]:
-        where, count = self.component_of[chosen], self.components.number
+        """Return the weight and the number of the `chosen`, by component."""
+        where = self.component_of[chosen]
+        count = self.components.number
         weights = np.bincount(where, self._remedy.weight[chosen], count)
         return weights, np.bincount(where, minlength=count)
