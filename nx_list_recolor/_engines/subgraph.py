@@ -4,6 +4,7 @@ A sequence restricts to every induced subgraph, so a no there is a no.
 """
 
 import heapq
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, takewhile
 
@@ -41,7 +42,8 @@ def tightest_first(instance: Instance, seeds: Iterable[int]) -> Iterator[int]:
     head = instance.head.data
     rule = instance.rule.data
     widest = instance.rules.widest.data
-    spare = sizes(instance.list_start).astype(np.int64).data
+    list_start = instance.list_start.data
+    blocked: Counter[int] = Counter()  # by node: the most colors that those taken block
     queue = [(-np.inf, i, node) for i, node in enumerate(seeds)]
     pushed = len(queue)
     taken = set()
@@ -54,9 +56,10 @@ def tightest_first(instance: Instance, seeds: Iterable[int]) -> Iterator[int]:
         for arc in range(arc_start[node], arc_start[node + 1]):
             neighbor = head[arc]
             if neighbor not in taken:
-                spare[neighbor] -= widest[rule[arc]]
+                blocked[neighbor] += widest[rule[arc]]
+                colors = list_start[neighbor + 1] - list_start[neighbor]
                 pushed += 1
-                heapq.heappush(queue, (spare[neighbor], pushed, neighbor))
+                heapq.heappush(queue, (colors - blocked[neighbor], pushed, neighbor))
 
 
 def growing_subgraphs(instance: Instance, seeds: Iterable[int]) -> Iterator[Array]:

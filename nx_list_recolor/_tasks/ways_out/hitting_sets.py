@@ -88,6 +88,26 @@ class HittingSets:
         result[members[hits[np.bincount(sets)[sets] == 1]]] = True
         return result
 
+    def drop_idle(self, chosen: Array) -> Steps[None]:
+        """Drop items, the heaviest first, until each is alone in meeting some set."""
+        members = self._flat()
+        (hits,) = chosen[members].nonzero()
+        sets = np.cumsum(self._lengths).searchsorted(hits, "right")
+        met_by = np.bincount(sets)  # by set: how many chosen items it has
+        by_item = members[hits].argsort(kind="stable")
+        sets = sets[by_item]
+        start = starts(np.bincount(members[hits], minlength=len(chosen)))
+
+        idle = (chosen & ~self.alone_in_a_set(chosen)).nonzero()[0]
+        np.random.default_rng(self._context.new_seed()).shuffle(idle)
+        idle = idle[(-self._weight[idle]).argsort(kind="stable")]
+        for item in self._context.budget.paced(idle.tolist()):
+            own = sets[start[item] : start[item + 1]]
+            if (met_by[own] > 1).all():
+                met_by[own] -= 1
+                chosen[item] = False
+        yield 8 * (self.size + len(chosen))
+
     def missed_by(self, chosen: Array) -> Array:
         """Return the first set that has none of `chosen`, or else an empty array."""
         members = self._flat()

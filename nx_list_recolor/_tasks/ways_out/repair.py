@@ -64,9 +64,7 @@ class RepairSearch(RemedySearch):
     def _leave_no_doubt(self, chosen: Array) -> Steps[None]:
         """Make `chosen` meet all cores, with each of its colors alone in one."""
         yield from self._meet_cores(chosen)
-        while len(idle := (chosen & ~self.cores.alone_in_a_set(chosen)).nonzero()[0]):
-            chosen[self._context.random.choice(idle.tolist())] = False
-            yield self.cores.size + len(chosen)
+        yield from self.cores.drop_idle(chosen)
 
     def _cleared_near(self, chosen: Array, nodes: Array) -> Array:
         """Return `chosen` without a color or two near one of `nodes`."""
