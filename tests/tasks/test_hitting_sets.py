@@ -33,3 +33,18 @@ def test_bounds_enclose_the_lightest_and_then_meet(kernels, weights):
             assert family.lower_bound <= least * (1 + 1e-12)
         assert family.is_lightest(family.chosen)
         assert weight[family.chosen].sum() == pytest.approx(least, rel=1e-11, abs=0)
+
+
+def test_dropping_idle_items_leaves_each_alone_in_a_set():
+    rng = random.Random(0)
+    for _ in range(50):
+        weight = np.array(rng.choices([1, 2, 3], k=ITEMS), float)
+        family = HittingSets(weight, context())
+        sets = [rng.sample(range(ITEMS), 3) for _ in range(rng.randint(1, 12))]
+        for items in sets:
+            family.add(np.array(items, np.int32))
+        chosen = np.ones(ITEMS, bool)
+        finish(family.drop_idle(chosen))
+        kept = set(chosen.nonzero()[0].tolist())
+        assert all(kept.intersection(items) for items in sets)
+        assert all(any(kept.intersection(x) == {item} for x in sets) for item in kept)

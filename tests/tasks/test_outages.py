@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._tasks.ways_out import cores, outages, search
+from nx_list_recolor._tasks.ways_out import cores, first_outages, outages, search
 
 from ..helpers import instances
 from ..helpers.brute_force import RULE_KINDS, examples
@@ -99,7 +99,7 @@ def undecided(part, context, effort):
 
 
 def test_set_works_although_every_full_trial_is_undecided(monkeypatch):
-    for module in cores, search:
+    for module in cores, first_outages, search:
         monkeypatch.setattr(module, "trial", undecided)
     monkeypatch.setattr(outages, "_EFFORT", 1)
     monkeypatch.setattr(search, "FIRST_EFFORT", 64)

@@ -1,14 +1,20 @@
+import math
+
 import pytest
 
 import nx_list_recolor as nlr
+from nx_list_recolor._core import components
 from nx_list_recolor._core.outcome import Impossible, finish
 from nx_list_recolor._tasks.ways_out import cores, repair, search
 from nx_list_recolor._tasks.ways_out.trials import trial
 from nx_list_recolor._tasks.ways_out.walks import Walks
 
+from ..benchmarks.growth import Network, grid
 from ..helpers import instances
 from ..helpers.brute_force import RULE_KINDS, examples
+from ..helpers.marks import needs_compiled
 from .test_obstructions import check_repair, widened
+from .test_outages import lightest
 
 
 @pytest.mark.filterwarnings("ignore:.*never mention")
@@ -53,6 +59,41 @@ def test_sets_without_doubt_give_a_minimal_repair(monkeypatch, rules):
             check_repair(example, example.call(nlr.recoloring_repair, spare))
             checked += 1
     assert checked
+
+
+@needs_compiled
+def test_many_cores_take_few_trials_of_large_parts(monkeypatch):
+    tried = []
+
+    def counted(part, context, effort):
+        tried.append(len(part.source))
+        return trial(part, context, effort)
+
+    for module in cores, search:
+        monkeypatch.setattr(module, "trial", counted)
+    network = Network(grid, 10_000)
+    G, lists, source, target = network.only_ends()
+    added = nlr.recoloring_repair(G, lists, source, target, [network.colors])
+    assert sum(tried) <= 8 * len(G)
+    wider = {v: lists[v] + added.get(v, []) for v in G}
+    assert nlr.is_list_recolorable(G, wider, source, target)
+
+
+@pytest.mark.filterwarnings("ignore:.*never mention")
+@pytest.mark.parametrize("rules", [None, *RULE_KINDS])
+def test_cores_from_knots_give_minimal_repairs_and_lightest_outages(monkeypatch, rules):
+    monkeypatch.setattr(cores, "_FEWEST_FOR_KNOTS", 0)
+    monkeypatch.setattr(components, "_SMALLEST_TO_SPLIT", math.inf)
+    rings = [instances.swapped_mycielski(3)] * 3  # each a no without a deadlock
+    others = [x for x, _ in examples(4, seed=9, conflicts=rules, most_nodes=4)]
+    whole = instances.disjoint_union(rings + others)
+    least = sum(lightest(x, dict.fromkeys(x.graph, 1)) for x in rings + others)
+    assert len(whole.call(nlr.recoloring_outages, optimal=True)) == least
+
+    whole = instances.disjoint_union(rings)
+    added = whole.call(nlr.recoloring_repair, [9])
+    for number, ring in enumerate(rings):
+        check_repair(ring, {v: x for (i, v), x in added.items() if i == number})
 
 
 def test_a_vain_walk_finds_the_small_no_in_an_easy_graph():

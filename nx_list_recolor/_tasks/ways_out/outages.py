@@ -66,16 +66,19 @@ class _Pass:
         search = self._search
         if not self._is_over():
             yield from self._try_a_set()
-        if not len(search.cores) and not search.is_minimal():
-            # A hard yes needs no outage, and deserves one long run.
-            outcome = yield from race(NEED_FOR_OUTAGES, self)
-            if isinstance(outcome, Impossible):
-                yield from search.learn_from(outcome)
-            elif isinstance(outcome, Possible):
-                search.best.offer(np.zeros_like(search.best.chosen))
-        yield from self._try_sets()
+        if len(search.cores) or search.is_minimal():
+            yield from self._try_sets()
+            return
+        # A hard yes needs no outage, and deserves one long run.
+        outcome = yield from race(NEED_FOR_OUTAGES, self)
+        if isinstance(outcome, Possible):
+            search.best.offer(np.zeros_like(search.best.chosen))
+        elif isinstance(outcome, Impossible):
+            yield from search.learn_from(outcome)
+            yield from self._try_sets()
 
     def by_cores(self) -> Steps[bool]:
+        """Go on trying sets, to the end of the pass."""
         yield self._spent  # the first try counts, or deciding might never get a turn
         yield from self._try_sets()
         return True
