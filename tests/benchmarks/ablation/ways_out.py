@@ -22,7 +22,7 @@ LONG_TRIAL = 1 << 25  # steps; in a shorter one `reroute` takes no part
 def dense_cells(masts, seed):
     """The two narrowest of many first fits, one of them upside down."""
     rng = random.Random(seed)
-    near = nx.random_geometric_graph(masts, (9.5 / masts) ** 0.5, seed=rng)
+    near = nx.random_geometric_graph(masts, (12 / masts) ** 0.5, seed=rng)
     on = [range(3 * mast, 3 * mast + 3) for mast in near]
     G = nx.Graph()
     for mast in near:
@@ -70,18 +70,9 @@ def outages_of(example, seed):
     def call():
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "these outages work")
-            return 1 + len(example.call(nlr.recoloring_outages, seed=seed, timeout=3))
+            return 1 + len(example.call(nlr.recoloring_outages, seed=seed, timeout=2))
 
     return call
-
-
-def three_colored_tree(seed):
-    tree = nx.random_labeled_tree(200, seed=seed)
-    rng = random.Random(seed)
-    ends = {0: 0}, {0: 0}
-    for end, (parent, child) in product(ends, nx.bfs_edges(tree, 0)):
-        end[child] = (end[parent] + rng.choice([1, 2])) % 3
-    return instances.with_colors(tree, 3, *ends)
 
 
 def random_graph(seed):
@@ -96,24 +87,24 @@ SUITES = [
             "lightpaths": lambda seed: trial_of(
                 defragmentation(30, 300, 10, seed), seed
             ),
-            "dense cells": lambda seed: trial_of(dense_cells(60, seed), seed),
+            "dense cells": lambda seed: trial_of(dense_cells(80, seed), seed),
         },
     ),
     Suite(
         "need for outages",
         {
-            "lightpaths": lambda seed: outages_of(
-                defragmentation(20, 150, 7, seed), seed
-            )
+            "many lightpaths": lambda seed: outages_of(
+                defragmentation(30, 300, 10, seed), seed
+            ),
+            "few lightpaths": lambda seed: outages_of(
+                defragmentation(12, 80, 6, seed), seed
+            ),
         },
     ),
     Suite(
         "fewer outages",
         {
             "one move each": lambda seed: outages_of(one_move_each(seed), seed),
-            "tree, three colors": lambda seed: outages_of(
-                three_colored_tree(seed), seed
-            ),
         },
     ),
 ]
