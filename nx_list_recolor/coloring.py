@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from concurrent.futures import Executor
 from itertools import compress
 from typing import Any
 
@@ -100,6 +101,8 @@ def list_color(
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
+    executor: Executor | None = None,
+    effort: float = 1,
 ) -> dict[Node, Color]:
     """Return a list coloring of `G`, or prove that there is none.
 
@@ -117,9 +120,14 @@ def list_color(
         "never this one". A node that is left out weighs 1.
     optimal : bool, default False
         If true, prove that no coloring changes a lighter set of nodes. Otherwise
-        the set is the lightest unless a few seconds' work does not settle that.
+        the set is the lightest unless the `effort` does not settle that.
     seed : int, random state or None, default 0
         Breaks ties, so another seed may give another coloring.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        As for `is_list_recolorable`. They only have work with `close_to`.
+    effort : number, default 1
+        As for `recoloring_sequence`.
+        Without `close_to`, there is nothing to improve.
 
     Returns
     -------
@@ -173,12 +181,15 @@ def list_color(
     """
     if weight is not None and close_to is None:
         raise InvalidInstance("weight is the cost of a change, so it needs close_to")
-    with open_call(timeout=timeout, seed=seed, progress=progress) as call:
+    with open_call(
+        timeout=timeout, seed=seed, progress=progress, executor=executor, effort=effort
+    ) as call:
         named = {} if close_to is None else {"close_to": close_to}
         problem = read_problem(G, lists, conflicts, call.budget, partial=True, **named)
         keep = "length" if optimal or weight is not None else "answer"
         labeled = index_problem(problem, call.budget, keep, wished=True)
-        if wishes := problem.colorings.get("close_to"):
+        wishes = problem.colorings.get("close_to")
+        if wishes:
             wished = labeled.slots(wishes)
             if wished.min() < 0:
                 unmet = compress(wishes, (wished < 0).tolist())
@@ -196,6 +207,7 @@ def list_color(
 def _closest(
     labeled: LabeledInstance, wished: Array, weights: Array, optimal: bool, call: Call
 ) -> dict[Node, Color]:
+    """Color with the nodes of infinite weight tied down, and then change less."""
     is_fixed = np.isinf(weights)
     allowed = ~is_fixed[labeled.instance.owner]
     allowed[wished[wished >= 0]] = True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from concurrent.futures import Executor
 from contextlib import suppress
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from nx_list_recolor._call.call import STEPS_TO_TRY, Call, open_call
 from nx_list_recolor._call.dispatch import dispatchable
 from nx_list_recolor._call.no_coloring import no_coloring
-from nx_list_recolor._core.instance import Instance, end_of, restrict
+from nx_list_recolor._core.instance import end_of, restrict
 from nx_list_recolor._core.outcome import Impossible, run_for, tallied
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._index.goal import index_goal
@@ -28,17 +29,18 @@ from nx_list_recolor._read.types import (
     Node,
 )
 from nx_list_recolor._read.weights import node_weights
-from nx_list_recolor._solver.relapses import sequence_without_relapses
 from nx_list_recolor._tasks.coloring.first import NoColoring, coloring_in
-from nx_list_recolor._tasks.coloring.lightest import Gap
+from nx_list_recolor._tasks.coloring.gap import Gap, lower_cost, prove
 from nx_list_recolor._tasks.nearest.blame import blame_for_goal
-from nx_list_recolor._tasks.nearest.cheapest import cheapen, prove_cheapest
+from nx_list_recolor._tasks.nearest.cheapest import CHEAPER_MOVES, first_gap
+from nx_list_recolor._tasks.nearest.proof import close_gap
 from nx_list_recolor._tasks.nearest.reach import reach_goal
+from nx_list_recolor._tasks.nearest.relapses import cheapen_without_relapses
+from nx_list_recolor._tasks.ways_out.blame import Blame
 from nx_list_recolor.exceptions import NoRecoloringSequence, RecoloringUndecided
 
 __all__ = ["nearest_coloring"]
 
-_STEPS_TO_PROVE = 1 << 22  # unasked: more makes larger cases optimal, but all slower
 _STEPS_TO_EXPLAIN = 1 << 30  # more tells the two kinds of no apart oftener, but later
 
 
@@ -55,6 +57,8 @@ def nearest_coloring(
     timeout: float | None = 60,
     seed: Any = 0,
     progress: bool = False,
+    executor: Executor | None = None,
+    effort: float = 1,
 ) -> tuple[dict[Node, Color], list[Move]]:
     """Return a coloring within `goal` that `source` can reach, and few moves to it.
 
@@ -72,8 +76,14 @@ def nearest_coloring(
         says so. Weights are nonnegative, and ``math.inf`` means "never this one".
         A node that is left out weighs 1.
     optimal : bool, default False
-        If true, prove that no sequence into the goal is cheaper. Otherwise, spend a
-        bounded effort and return the best found, also if the timeout cuts in.
+        If true, prove that no sequence into the goal is cheaper. Otherwise, spend
+        the `effort` and return the best found, also if the timeout cuts in.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        As for `is_list_recolorable`. They make the first sequence cheaper.
+    effort : number, default 1
+        As for `recoloring_sequence`.
+        Under `tolerate_clashes` it is rounded up, and a result with fewer returns to
+        a tolerated clash counts as better.
 
     Returns
     -------
@@ -120,76 +130,82 @@ def nearest_coloring(
     >>> nlr.nearest_coloring(G, [1, 2], source, {"b": [1, 2], "c": nlr.OFF})
     ({'a': 1, 'b': 2, 'c': OFF}, [('c', OFF), ('b', 2)])
     """
-    with open_call(timeout=timeout, seed=seed, progress=progress) as call:
+    with open_call(
+        timeout=timeout, seed=seed, progress=progress, executor=executor, effort=effort
+    ) as call:
         problem = call.read(G, lists, conflicts, source=source)
         weights = node_weights(problem, weight)
         wanted = read_goal(problem, goal, call.budget)
         labeled, is_goal = index_goal(problem, wanted, call.budget)
         labeled, gap = _first_sequence(labeled, is_goal, weights, call)
 
-        def result() -> tuple[dict[Node, Color], list[Move]]:
-            coloring = dict(labeled.moves(end_of(gap.instance, gap.best)))
-            return coloring, list(labeled.moves(gap.best))
+        def in_labels(moves: Array) -> tuple[dict[Node, Color], list[Move]]:
+            coloring = dict(labeled.moves(end_of(gap.instance, moves)))
+            return coloring, list(labeled.moves(moves))
 
-        try:
-            cheapen(gap, call.context)
-            prove_cheapest(gap, np.inf if optimal else _STEPS_TO_PROVE, call.context)
-            if not optimal and labeled.tolerated:
-                gap.best = _without_relapses(labeled, gap, call)
-            elif optimal and not gap.is_closed():
-                raise call.budget.undecided("every method of proof reached its limit")
-        except RecoloringUndecided as error:
-            if optimal and not gap.is_closed():
-                error.best, error.lower_bound = result(), float(gap.lower_bound)
-                raise
-        return result()
-
-
-def _without_relapses(labeled: LabeledInstance, gap: Gap, call: Call) -> Array:
-    def plan(rest: Instance) -> Array | None:
-        run = reach_goal(rest, gap.is_goal, call.context, gap.weights)
-        moves = call.run(run_for(run, STEPS_TO_TRY))
-        if not isinstance(moves, np.ndarray):
-            return None
-        cheapen(own := Gap(rest, gap.is_goal, gap.weights, moves), call.context)
-        return own.best
-
-    instance = gap.instance._replace(target=np.full_like(gap.instance.source, -1))
-    return sequence_without_relapses(instance, labeled.tolerated, gap.best, plan)
+        context = call.context
+        if labeled.tolerated and not optimal:
+            return in_labels(
+                cheapen_without_relapses(gap, labeled.tolerated, STEPS_TO_TRY, context)
+            )
+        gap.awaits_proof = optimal
+        with call.keeping_best(in_labels):
+            lower_cost(CHEAPER_MOVES, gap, context)
+            if optimal:
+                limit = "every method of proof reached its limit"
+                prove(gap, close_gap(gap, context), limit, context)
+        return in_labels(gap.result)
 
 
 def _first_sequence(
     labeled: LabeledInstance, is_goal: Array, weights: Array, call: Call
 ) -> tuple[LabeledInstance, Gap]:
     """Tie down the nodes of infinite weight, and reach the goal with the others."""
-    instance, in_reach, is_fixed = labeled.instance, is_goal, np.isinf(weights)
-    if is_fixed.any():
+    instance = labeled.instance
+    in_reach = is_goal
+    is_fixed = np.isinf(weights)
+    has_fixed = bool(is_fixed.any())
+    if has_fixed:
         kept = ~is_fixed[instance.owner]
         kept[instance.source] = True
         instance = restrict(instance, np.arange(len(weights)), kept).instance
-        in_reach, weights = is_goal[kept], np.where(is_fixed, 0, weights)
+        in_reach = is_goal[kept]
+        weights = np.where(is_fixed, 0, weights)
     search = reach_goal(instance, in_reach, call.context, weights)
-    moves, spent = call.run(tallied(search))
-    if not isinstance(moves, Impossible):
-        gap = Gap(instance, in_reach, weights, moves)
+    found, spent = call.run(tallied(search))
+    if not isinstance(found, Impossible):
+        gap = first_gap(instance, in_reach, weights, found, call.context)
         return labeled._replace(instance=instance, off=None), gap
 
-    held: Array | Impossible | None = moves
-    if is_fixed.any() or not isinstance(moves, NoColoring):
-        held = None
-        search = coloring_in(labeled.instance, is_goal, call.context)
-        with suppress(RecoloringUndecided):
-            held = call.run(run_for(search, _STEPS_TO_EXPLAIN))
+    held: Array | Impossible | None = found
+    if has_fixed or not isinstance(found, NoColoring):
+        held = _any_coloring(labeled, is_goal, call)
     if isinstance(held, Impossible):
         lead = "No coloring within the goal exists"
         error = no_coloring(held, labeled, call.context, lead, is_goal)
         raise NoRecoloringSequence(*error.args, nodes=error.nodes)
-    lead = "may or may not exist" if held is None else "exist"
-    how = " without moving a node of infinite weight" if is_fixed.any() else ""
-    blame = blame_for_goal(instance, in_reach, moves, spent, call.context)
-    text = f"Colorings within the goal {lead}, but none can be reached{how}: "
+    blame = blame_for_goal(instance, in_reach, found, spent, call.context)
+    raise _out_of_reach(blame, labeled, held is not None, has_fixed)
+
+
+def _any_coloring(
+    labeled: LabeledInstance, is_goal: Array, call: Call
+) -> Array | Impossible | None:
+    """Look for a coloring within the goal, reachable or not. None means: undecided."""
+    search = coloring_in(labeled.instance, is_goal, call.context)
+    with suppress(RecoloringUndecided):
+        return call.run(run_for(search, _STEPS_TO_EXPLAIN))
+    return None
+
+
+def _out_of_reach(
+    blame: Blame, labeled: LabeledInstance, has_coloring: bool, has_fixed: bool
+) -> NoRecoloringSequence:
+    exist = "exist" if has_coloring else "may or may not exist"
+    how = " without moving a node of infinite weight" if has_fixed else ""
+    text = f"Colorings within the goal {exist}, but none can be reached{how}: "
     text += f"{labeled.describe(blame.no)}."
     others = labeled.labels(np.setdiff1d(blame.nodes, blame.no.nodes))
     if others:
         text += f" The other nodes to blame are {show(others)}."
-    raise NoRecoloringSequence(text, nodes=labeled.labels(blame.no.nodes) + others)
+    return NoRecoloringSequence(text, nodes=labeled.labels(blame.no.nodes) + others)

@@ -79,7 +79,7 @@ def test_a_timeout_keeps_the_closest_so_far(ticking_clock):
 
 
 def test_the_proof_alone_finds_the_lightest_changes(monkeypatch):
-    monkeypatch.setattr(closest, "_TO_SEARCH", 0)
+    monkeypatch.setattr(closest, "_SEARCH_STEPS", 0)
     rng, G = random.Random(2), nx.grid_2d_graph(3, 3)
     colorings = Example(G, dict.fromkeys(G, range(3)), {}, {}).colorings()
     for _ in range(40):

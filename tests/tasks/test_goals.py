@@ -12,11 +12,11 @@ import pytest
 import nx_list_recolor as nlr
 from nx_list_recolor import OFF
 from nx_list_recolor._index import goal as goal_indexing
-from nx_list_recolor._tasks.nearest import reach
 
 from ..helpers.brute_force import RULE_KINDS, Example, examples, random_example
 from ..helpers.instances import hidden_ring, packed_band
 from ..helpers.marks import needs_compiled
+from ..helpers.strategies import only
 
 
 class WithOff(Example):
@@ -112,21 +112,18 @@ def test_weighted_distance_agrees_with_brute_force(kind):
     assert len(seen) == 4
 
 
-@pytest.mark.parametrize("method", ["_by_target", "_exact"])
-def test_each_later_method_reaches_goals_alone(method, monkeypatch):
-    for other in {"_direct", "_by_target", "_exact"} - {method}:
-        monkeypatch.setattr(reach._Ways, other, lambda *_: (0 for _ in ()))
+@pytest.mark.parametrize("method", ["target", "hub"])
+def test_each_later_method_reaches_goals_alone(method):
     G, source = nx.complete_graph(4), {v: v for v in range(4)}
     hard = [(Example(G, dict.fromkeys(G, range(5)), source, {v: v ^ 1 for v in G}), 6)]
-    for example, distance in hard + (
-        examples(30, seed=2) if method == "_exact" else []
-    ):
+    for example, distance in hard + (examples(30, seed=2) if method == "hub" else []):
         goal = {v: [color] for v, color in example.target.items()}
         arguments = example.graph, example.lists, example.source, goal
         with (
+            only("first way to a goal", method),
             nullcontext()
             if distance is not None
-            else pytest.raises(nlr.NoRecoloringSequence)
+            else pytest.raises(nlr.NoRecoloringSequence),
         ):
             moves = nlr.nearest_coloring(*arguments, conflicts=example.conflicts)[1]
             assert example.replays(moves)

@@ -12,18 +12,17 @@ search keeps these waits free of cycles, so each node gets there in a single mov
 """
 
 import math
-from contextlib import suppress
 
 import numpy as np
 
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, size_of
 from nx_list_recolor._core.kernel import CERTAIN
-from nx_list_recolor._core.outcome import Context, Steps, finish, run_kernel
+from nx_list_recolor._core.outcome import Context, Steps, run_kernel
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._tasks.coloring.ejection_kernel import Ejector
-from nx_list_recolor.exceptions import RecoloringUndecided
 
+PASSES_TO_START = 8  # over the instance, in which a search takes in all nodes
 _PATIENCE = 8  # vain trials for each node away and each one reached: more ends later
 _HEATS = 0.2, 0.14, 0.1, 0.07, 0.04, 0.02, 0, 0  # higher roams more, settles later
 _HEAVIEST = 1 << 36  # weights become integers, whose sums must fit 64 bits
@@ -44,13 +43,20 @@ class Ejection:
     ) -> None:
         scaled = np.ceil(weights / (weights.max() or 1) * _HEAVIEST).astype(np.int64)
         unit = int(np.median(scaled[scaled > 0])) if scaled.any() else 1
-        self._instance, check = instance, context.budget.check
+        self._instance = instance
         self._kernel = fastest(Ejector)(
-            instance, check, context.new_seed(), np.where(is_goal[held], held, -1),
-            is_goal, scaled, unit, is_ordered,
-        )  # fmt: skip
+            instance,
+            context.budget.check,
+            context.new_seed(),
+            np.where(is_goal[held], held, -1),
+            is_goal,
+            scaled,
+            unit,
+            is_ordered,
+        )
         self._least_cost = int(scaled[~is_goal[instance.source]].sum())
         self.held: Array = self._kernel.arrays["held"]
+        self.best = held  # the lightest coloring that `anneal` has seen
 
     def troubled(self) -> Array:
         """Return the nodes that were ejected or had no color, the most often first."""
@@ -60,31 +66,40 @@ class Ejection:
 
     def complete(self, steps: float = math.inf) -> Steps[bool]:
         """Go on for about `steps`, besides a first pass; tell if all have a color."""
-        return (
-            yield from run_kernel(self._kernel, steps + 8 * size_of(self._instance))
-        )
+        steps += PASSES_TO_START * size_of(self._instance)
+        is_done = yield from run_kernel(self._kernel, steps)
+        if is_done:
+            self.best = self.held.copy()
+        return is_done
 
-    def improve(self, steps: int) -> Array:
-        """Cool ever more slowly while that pays. Return the best, also at a timeout."""
-        finish(self.complete())
-        kernel, best = self._kernel, self.held.copy()
-        lowest, end = kernel.cost, kernel.steps + steps
-        away = np.count_nonzero(best != self._instance.source)
-        trials, in_vain = int(away), 0
-        with suppress(RecoloringUndecided):
-            while in_vain <= _PATIENCE * away * kernel.reached and kernel.steps < end:
-                began = kernel.steps
-                for heat in _HEATS:
-                    if lowest == self._least_cost:
-                        return best
-                    kernel.trials, kernel.heat = trials, int(heat * CERTAIN)
-                    finish(run_kernel(kernel, steps / len(_HEATS)))
-                    in_vain += trials
-                    if kernel.cost < lowest:
-                        lowest, best, in_vain = kernel.cost, self.held.copy(), 0
-                if 6 * (kernel.steps - began) < end - kernel.steps:
-                    trials *= 2
-        return best
+    def anneal(self, steps: int) -> Steps[None]:
+        """Cool again and again, ever more slowly, for about `steps` or while it pays.
+
+        All nodes must have a color. Whatever ends it, `best` has the gains.
+        """
+        yield from self.complete()
+        kernel = self._kernel
+        lowest = kernel.cost
+        end = kernel.steps + steps
+        away = int(np.count_nonzero(self.best != self._instance.source))
+        trials = away  # at each heat
+        in_vain = 0
+        while in_vain <= _PATIENCE * away * kernel.reached and kernel.steps < end:
+            began = kernel.steps
+            for heat in _HEATS:
+                if lowest == self._least_cost:
+                    return
+                kernel.trials = trials
+                kernel.heat = int(heat * CERTAIN)
+                yield from run_kernel(kernel, steps / len(_HEATS))
+                in_vain += trials
+                if kernel.cost < lowest:
+                    lowest = kernel.cost
+                    self.best = self.held.copy()
+                    in_vain = 0
+            # Slow down only if there is room for a few such coolings.
+            if 6 * (kernel.steps - began) < end - kernel.steps:
+                trials *= 2
 
 
 def completion(instance: Instance, held: Array, context: Context) -> Ejection:
@@ -92,5 +107,6 @@ def completion(instance: Instance, held: Array, context: Context) -> Ejection:
     instance = instance._replace(
         source=np.where(held < 0, instance.list_start[:-1], held)
     )
-    every_slot, weights = np.ones(len(instance.color), bool), np.zeros(len(held))
+    every_slot = np.ones(len(instance.color), bool)
+    weights = np.zeros(len(held))
     return Ejection(instance, held, every_slot, weights, context, is_ordered=False)

@@ -1,6 +1,7 @@
 """Find one list coloring: greedily where that works, else by local search or SAT."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,19 +12,22 @@ from nx_list_recolor._core.outcome import (
     Impossible,
     Steps,
     run_for,
+    tallied,
 )
-from nx_list_recolor._core.turns import first_result
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy, Table
 from nx_list_recolor._core.types import Array
+from nx_list_recolor._engines.subgraph import growing_subgraphs
 from nx_list_recolor._sat.formula import PAST_THE_LIMIT, TooLarge
 from nx_list_recolor._tasks.coloring.by_sat import color_by_sat
-from nx_list_recolor._tasks.coloring.ejection import completion
+from nx_list_recolor._tasks.coloring.ejection import Ejection, completion
 from nx_list_recolor._tasks.coloring.greedy import greedy_coloring
 
 _FIRST_PASSES = 32  # of search alone: more spares SAT's setup oftener, but delays a no
 _LAST_PASSES = 4096  # where SAT cannot help: more finds more, but gives up later
-# SAT's share against the search, and the size up to which it leads. More of either
-# refutes sooner, but delays a coloring.
-_SAT_SHARE, _SMALL = 1 / 8, 1 << 11
+_SAT_SHARE = 1 / 8  # against the search: more refutes sooner, but delays a coloring
+_SMALL = 1 << 11  # the size up to which SAT leads, with the same trade
+_TROUBLE_SHARE = 1 / 4  # more finds a small no sooner, but delays a coloring
 
 
 class NoColoring(Impossible):
@@ -69,38 +73,78 @@ def coloring_in(
     return held if isinstance(held, Impossible) else part.slots[held]
 
 
+class _Component(NamedTuple):
+    """A component that the greedy pass has left unfinished."""
+
+    instance: Instance
+    guess: Array  # the greedy pass's slots, or -1
+    search: Ejection
+
+
 def _complete(
     instance: Instance, guess: Array, context: Context
 ) -> Steps[Array | Impossible]:
     """Let the local search, which finds most colorings, race SAT, which can refute."""
-    budget, size, n = context.budget, size_of(instance), len(guess)
     search = completion(instance, guess, context)
-    if (yield from search.complete(_FIRST_PASSES * size)):
+    if (yield from search.complete(_FIRST_PASSES * size_of(instance))):
         return search.held
+    return (yield from race(COLORINGS, _Component(instance, guess, search), context))
 
-    share = max(_SAT_SHARE, _SMALL / size)
 
-    def by_search() -> Steps[Array | Impossible]:
-        """Now and then, give SAT only the nodes that were ejected most often."""
-        effort = size
-        while not (yield from search.complete(4 * (effort := 2 * effort))):
-            troubled, count = search.troubled(), 2
-            while count < len(troubled) and 2 * (count := 2 * count) < n:
-                own, nodes, _ = restrict(instance, np.sort(troubled[:count]))
-                attempt = color_by_sat(own, own.source, budget)
-                with suppress(TooLarge):
-                    if (result := (yield from run_for(attempt, effort))) is None:
-                        break
-                    if isinstance(result, Impossible):
-                        return Impossible(result.reason, nodes[result.nodes])
-        return search.held
+def _by_ejections(component: _Component, context: Context) -> Steps[Array]:
+    yield from component.search.complete()
+    return component.search.held
 
-    def by_sat() -> Steps[Array | Impossible]:
+
+def _by_sat(component: _Component, context: Context) -> Steps[Array | Impossible]:
+    instance = component.instance
+    with suppress(TooLarge):
+        return (yield from color_by_sat(instance, component.guess, context.budget))
+    # Nothing can refute the whole now, so the others get a last turn.
+    yield int(_LAST_PASSES * size_of(instance) * _sat_share(component, context))
+    raise context.budget.undecided(PAST_THE_LIMIT)
+
+
+def _sat_share(component: _Component, context: Context) -> float:
+    return max(_SAT_SHARE, _SMALL / size_of(component.instance))
+
+
+def _by_trouble(component: _Component, context: Context) -> Steps[Impossible]:
+    """Now and then, with ever more effort, look for a no where the search is stuck."""
+    effort = 2 * size_of(component.instance)
+    spent = 0
+    while True:
+        yield max(effort - spent, 0)  # lets the search learn more first
+        no, spent = yield from tallied(_no_among_troubled(component, effort, context))
+        if no is not None:
+            return no
+        effort *= 2
+
+
+def _no_among_troubled(
+    component: _Component, effort: int, context: Context
+) -> Steps[Impossible | None]:
+    """Give SAT ever more of the nodes that were ejected most, until it needs longer."""
+    instance = component.instance
+    troubled = component.search.troubled().tolist()
+    for nodes in growing_subgraphs(instance, troubled):
+        if 2 * len(nodes) >= len(instance.source):
+            break
+        part = restrict(instance, np.sort(nodes))
+        attempt = color_by_sat(part.instance, part.instance.source, context.budget)
+        result = None
         with suppress(TooLarge):
-            return (yield from color_by_sat(instance, guess, budget))
-        yield int(_LAST_PASSES * size * share)  # gives the search a last turn
-        raise budget.undecided(PAST_THE_LIMIT)
+            result = yield from run_for(attempt, effort)
+        if isinstance(result, Impossible):
+            return Impossible(result.reason, part.nodes[result.nodes])
+        if result is None or len(nodes) >= len(troubled):
+            break
+    return None
 
-    result = yield from first_result([by_search(), by_sat()], [1, share])
-    assert result is not None
-    return result
+
+COLORINGS = Table(
+    "first coloring",
+    Strategy("ejections", _by_ejections),
+    Strategy("SAT", _by_sat, _sat_share),
+    Strategy("troubled nodes", _by_trouble, _TROUBLE_SHARE),
+)

@@ -16,14 +16,18 @@ from nx_list_recolor._core.types import Array
 
 def with_hub(instance: Instance, is_goal: Array) -> Instance:
     """Return the larger instance. Its first new slot is that of the shut hub."""
-    rules, slots, hub = instance.rules, len(instance.color), len(instance.source)
+    rules = instance.rules
+    slots = len(instance.color)
+    hub = len(instance.source)  # the two nodes that swap come next
     known = instance.color.max(), rules.row_color.max(initial=0), len(rules.value) - 1
     shut, first, second, open_ = int(max(known)) + 1 + np.arange(4, dtype=np.int32)
     if len(rules.value):
         blanks = np.full(open_ + 1 - len(rules.value), np.nan)
         rules = rules._replace(value=np.append(rules.value, blanks))
+    # Each node with a goal gets an edge to the hub, with a table of its own.
     bound = distinct(instance.owner[~is_goal])
-    tables, outside = bound.searchsorted(instance.owner), instance.color[~is_goal]
+    tables = bound.searchsorted(instance.owner)
+    outside = instance.color[~is_goal]
     rules, numbers = add_tables(
         rules, len(bound), tables[~is_goal], outside, np.full_like(outside, shut)
     )
@@ -48,3 +52,10 @@ def with_hub(instance: Instance, is_goal: Array) -> Instance:
         rule[order].astype(np.int32),
         rules,
     )
+
+
+def moves_before_shutting(instance: Instance, moves: Array) -> Array:
+    """Turn a sequence for ``with_hub(instance, ...)`` into one to the goal."""
+    shut = len(instance.color)
+    moves = moves[: (moves == shut).argmax()]
+    return moves[moves < shut]

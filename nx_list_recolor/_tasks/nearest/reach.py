@@ -1,12 +1,12 @@
 """Find some sequence into a goal, or prove that there is none.
 
 An ordered search by ejections settles most goals at once. In a component where it
-does not, three methods take turns: that search, a coloring first and then a way to it,
-and the exact engines on ever larger subgraphs.
+does not, three strategies take turns: that search, a coloring first and then a way to
+it, and the exact engines on ever larger subgraphs.
 """
 
 from contextlib import closing
-from itertools import chain, count
+from itertools import chain
 
 import numpy as np
 
@@ -19,23 +19,23 @@ from nx_list_recolor._core.outcome import (
     concatenated,
     run_for,
 )
-from nx_list_recolor._core.turns import first_result, take_turns
+from nx_list_recolor._core.runners import race
+from nx_list_recolor._core.strategies import Strategy, Table
+from nx_list_recolor._core.turns import take_turns
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._engines.subgraph import growing_subgraphs
 from nx_list_recolor._solver.confining import confined
 from nx_list_recolor._solver.pipeline import route
 from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.coloring.first import coloring_in
-from nx_list_recolor._tasks.nearest.hub import with_hub
+from nx_list_recolor._tasks.nearest.hub import moves_before_shutting, with_hub
 from nx_list_recolor._tasks.nearest.single_moves import single_moves
 
 _PASSES = 16  # in a first attempt: more settles more, but delays the other methods
 _PASSES_FOR_ALL = 256  # over many components at once: more is wasted if one is hard
 _PYTHON_STEPS = 1 << 15  # what an attempt costs around its kernels
 _ROUTE_EFFORT = 128  # for one coloring: more reaches hard ones, but clings to vain ones
-_SHARES = 3, 4, 1  # of the three methods: more favors the goals that need that one
 _NO_WAY_IN = "node {} can never take a color of its goal"
-_Found = Array | Impossible | None
 
 
 def reach_goal(
@@ -47,7 +47,8 @@ def reach_goal(
     """
     if is_goal[instance.source].all():
         return concatenated([])
-    if len(lost := nodes_without(instance, is_goal)):
+    lost = nodes_without(instance, is_goal)
+    if len(lost):
         return Impossible(_NO_WAY_IN, lost[:1])
     if weights is None:
         weights = np.ones(len(instance.source))
@@ -69,17 +70,20 @@ def reach_goal(
         moves = yield from run_for(attempt, _PASSES_FOR_ALL * size_of(left.instance))
         if moves is not None:
             return concatenated([*found, left.slots[moves]])
+    troubled = first.troubled()
     trouble = np.zeros(len(weights), np.int64)
-    trouble[first.troubled()] = np.arange(len(first.troubled()), 0, -1)
+    trouble[troubled] = np.arange(len(troubled), 0, -1)
 
     def in_component(number: int) -> Steps[Array | Impossible]:
         own, nodes, slots = restrict(instance, components.nodes(number))
-        ways = _Ways(own, is_goal[slots], weights[nodes], context)
-        result = yield from ways.race(int(trouble[nodes].argmax()))
+        worst = int(trouble[nodes].argmax())
+        ways = _Ways(own, is_goal[slots], weights[nodes], worst, context)
+        result = yield from ways.first_answer()
         if isinstance(result, Impossible):
             return result._replace(nodes=nodes[result.nodes])
         return slots[result]
 
+    # In turns, so that a hard component cannot hide an easy no.
     tasks = list(map(in_component, is_left.nonzero()[0].tolist()))
     with closing(take_turns(tasks, [1] * len(tasks), 16 * _PYTHON_STEPS)) as events:
         for event in events:
@@ -95,6 +99,7 @@ def reach_goal(
 def _by_any_coloring(
     instance: Instance, is_goal: Array, context: Context
 ) -> Steps[Array | None]:
+    """Try to reach the first coloring within the goal that turns up."""
     held = yield from coloring_in(instance, is_goal, context)
     if isinstance(held, Impossible):
         return None
@@ -103,70 +108,101 @@ def _by_any_coloring(
 
 
 class _Ways:
+    """The strategies for one component, whose `troubled` node was ejected most."""
+
     def __init__(
-        self, instance: Instance, is_goal: Array, weights: Array, context: Context
+        self,
+        instance: Instance,
+        is_goal: Array,
+        weights: Array,
+        troubled: int,
+        context: Context,
     ) -> None:
-        self._instance, self._weights, self._context = instance, weights, context
-        self._is_goal = np.zeros_like(is_goal)
+        self._instance = instance
+        self._weights = weights
+        self._troubled = troubled
+        self._context = context
+        # A color that a node can never take is no goal.
         in_reach = confined(instance, context.budget).slots
+        self._is_goal = np.zeros_like(is_goal)
         self._is_goal[in_reach] = is_goal[in_reach]
         self._is_confined = (self._is_goal != is_goal).any()
         self._effort = _PASSES * size_of(instance) + _PYTHON_STEPS
 
-    def race(self, troubled: int) -> Steps[Array | Impossible]:
-        if len(lost := nodes_without(self._instance, self._is_goal)):
+    def first_answer(self) -> Steps[Array | Impossible]:
+        lost = nodes_without(self._instance, self._is_goal)
+        if len(lost):
             return Impossible(_NO_WAY_IN, lost[:1])
-        tasks = [self._direct(), self._by_target(), self._exact(troubled)]
-        result = yield from first_result(tasks, _SHARES)
-        assert result is not None  # the searches never give up
-        return result
+        return (yield from race(WAYS_IN, self))  # no strategy ever gives up
 
-    def _direct(self) -> Steps[_Found]:
-        instance, rest = self._instance, (self._is_goal, self._weights, self._context)
-        search = Ejection(instance, instance.source, *rest, is_ordered=True)
+    def _search(self, held: Array, *, is_ordered: bool) -> Ejection:
+        return Ejection(
+            self._instance,
+            held,
+            self._is_goal,
+            self._weights,
+            self._context,
+            is_ordered=is_ordered,
+        )
+
+    def in_order(self) -> Steps[Array]:
+        """Seek a coloring that takes one move for each node that changes."""
+        search = self._search(self._instance.source, is_ordered=True)
         yield from search.complete()
-        return single_moves(instance, search.held)
+        return single_moves(self._instance, search.held)
 
-    def _by_target(self) -> Steps[_Found]:
-        instance, is_goal, context = self._instance, self._is_goal, self._context
-        for tries in count(1):
-            held = yield from coloring_in(instance, is_goal, context)
+    def by_target(self) -> Steps[Array | Impossible]:
+        """Pick a coloring and seek a way to it, again and again with more effort."""
+        instance = self._instance
+        context = self._context
+        tries = 0
+        while True:
+            tries += 1
+            held = yield from coloring_in(instance, self._is_goal, context)
             if isinstance(held, Impossible):
                 reason = "nodes {} have no coloring with the goal colors in their reach"
                 return Impossible(reason, held.nodes) if self._is_confined else held
             if tries % 2:  # a near one is easier to reach, but may always be the same
-                held = Ejection(
-                    instance, held, is_goal, self._weights, context, is_ordered=False
-                ).improve(_PASSES * self._effort)
+                nearer = self._search(held, is_ordered=False)
+                context.run(nearer.anneal(_PASSES * self._effort))
+                held = nearer.best
                 yield _PASSES * self._effort
-            run = route(instance._replace(target=held), context)
-            moves = yield from run_for(run, _ROUTE_EFFORT * self._effort * tries)
+            routing = route(instance._replace(target=held), context)
+            moves = yield from run_for(routing, _ROUTE_EFFORT * self._effort * tries)
             if isinstance(moves, np.ndarray):
                 return moves
             yield _PYTHON_STEPS * tries
-        return None
 
-    def _exact(self, troubled: int) -> Steps[_Found]:
-        """A no on a subgraph is a no. Only the whole can give a yes."""
-        instance, settled = self._instance, 0
+    def by_hub(self) -> Steps[Array | Impossible]:
+        """Decide ever larger subgraphs. A no there is a no; only the whole is a yes."""
+        instance = self._instance
         whole = np.arange(len(instance.source), dtype=np.int32)
-        for effort in (self._effort << 2 * tries for tries in count()):
-            for nodes in chain(growing_subgraphs(instance, [troubled]), [whole]):
-                part = restrict(instance, np.sort(nodes))
-                is_goal = self._is_goal[part.slots]
-                if len(nodes) <= settled or is_goal[part.instance.source].all():
-                    continue
-                trial = self._context._replace(is_trial=len(nodes) < len(whole))
-                run = route(with_hub(part.instance, is_goal), trial)
-                moves = yield from run_for(run, effort)
+        effort = self._effort
+        for nodes in chain(growing_subgraphs(instance, [self._troubled]), [whole]):
+            part = restrict(instance, np.sort(nodes))
+            is_goal = self._is_goal[part.slots]
+            if is_goal[part.instance.source].all():
+                continue
+            is_whole = len(nodes) == len(whole)
+            context = self._context._replace(is_trial=not is_whole)
+            while True:
+                routing = route(with_hub(part.instance, is_goal), context)
+                moves = yield from run_for(routing, effort)
                 yield _PYTHON_STEPS + 16 * size_of(part.instance)
-                if isinstance(moves, Impossible):
-                    reason = "no moves bring all of nodes {} into their goals at once"
-                    return Impossible(reason, part.nodes)
-                if moves is None:
+                if moves is not None:
                     break
-                if len(nodes) == len(whole):
-                    moves = moves[: (moves == len(is_goal)).argmax()]
-                    return moves[moves < len(is_goal)]
-                settled = len(nodes)
-        return None
+                effort *= 4
+            if isinstance(moves, Impossible):
+                reason = "no moves bring all of nodes {} into their goals at once"
+                return Impossible(reason, part.nodes)
+            if is_whole:
+                return moves_before_shutting(part.instance, moves)
+        raise AssertionError("the whole component is outside its goal")
+
+
+WAYS_IN = Table(
+    "first way to a goal",
+    Strategy("ordered", _Ways.in_order, 3),
+    Strategy("target", _Ways.by_target, 4),
+    Strategy("hub", _Ways.by_hub),
+)
