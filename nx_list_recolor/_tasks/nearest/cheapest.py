@@ -29,8 +29,9 @@ from nx_list_recolor.exceptions import RecoloringUndecided
 _STEPS = 1 << 27  # for each search: more finds cheaper sequences, but later
 _STEPS_PER_PAIR = 1 << 10  # of a move and a slot or arc, which keeps small cases brief
 _RESTARTS = 32  # more miss an easy coloring less often, but are wasted if there is none
-_FIRST_PROOF_STEPS = 1 << 22  # more makes larger cases optimal, but all slower
-_LATER_PROOF_STEPS = 1 << 24  # more proves in fewer passes, but holds the GIL longer
+_PROOF_STEPS = 1 << 22  # more makes larger cases optimal, but all slower
+_PASSES_PER_RAISE = 4  # of the proof's share: fewer prove sooner, but hold the GIL more
+_MOST_RAISES = _STEPS // _PROOF_STEPS
 
 
 def _steps(gap: Gap) -> int:
@@ -183,7 +184,9 @@ def _shortening_steps(gap: Gap, context: Context) -> float:
 
 
 def _proof_steps(gap: Gap, context: Context) -> float:
-    return gap.scaled(_LATER_PROOF_STEPS if gap.passes else _FIRST_PROOF_STEPS)
+    """Give the proof little at first, and in the long run as much as a search."""
+    raises = min(gap.passes // _PASSES_PER_RAISE, _MOST_RAISES)
+    return gap.scaled(_PROOF_STEPS) * (1 + raises)
 
 
 CHEAPER_MOVES = Table(
