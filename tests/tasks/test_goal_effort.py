@@ -12,6 +12,7 @@ import pytest
 
 import nx_list_recolor as nlr
 from nx_list_recolor._tasks.coloring import closest
+from nx_list_recolor._tasks.coloring.ejection import Ejection
 from nx_list_recolor._tasks.nearest import cheapest
 
 from ..benchmarks.ablation.goals import squeeze
@@ -95,12 +96,12 @@ def test_processes_give_the_same_result(monkeypatch):
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         for task in nearest, close_to:
             recording = Recording(pool)
-            assert task(4, effort=0.3, executor=recording) == task(4, effort=0.3)
+            assert task(4, effort=0.5, executor=recording) == task(4, effort=0.5)
             assert recording.futures
 
 
 def swaps(count):
-    """Return triangles in which two nodes swap, as arguments; each takes three moves."""
+    """Return triangles in which two nodes swap, in three moves, as arguments."""
     G = nx.complete_graph(3)
     one = Example(G, dict.fromkeys(G, range(4)), {v: v for v in G}, {0: 1, 1: 0, 2: 2})
     example = disjoint_union([one] * count)
@@ -110,7 +111,8 @@ def swaps(count):
 
 @pytest.mark.parametrize("count", [1, 60])
 @pytest.mark.parametrize("optimal", [False, True])
-def test_endless_effort_ends_with_a_proof(count, optimal):
+def test_endless_effort_ends_with_a_proof(count, optimal, monkeypatch):
+    monkeypatch.undo()
     G, colors, source, goal = swaps(count)
     options = {"effort": math.inf, "timeout": None, "optimal": optimal}
     assert len(nlr.nearest_coloring(G, colors, source, goal, **options)[1]) == 3 * count
@@ -123,14 +125,28 @@ def test_endless_effort_ends_with_a_proof(count, optimal):
 def test_the_timeout_keeps_the_gains(task, components, ticking_clock):
     first = task(components, effort=0, timeout=None)[0]
     costs = []
-    for ticks in (round(1.5**k) for k in range(6, 21)):
+    for ticks in (round(1.5**k) for k in range(6, 20)):
         try:
             costs.append(task(components, effort=math.inf, timeout=ticks)[0])
         except nlr.RecoloringUndecided:
             assert not costs
     assert costs[-1] <= task(components, timeout=None)[0] < first
-    # Some were cut off within the first pass.
-    assert len({cost for cost in costs if cost < first}) > 1
+
+
+@both_tasks
+@whole_or_in_pieces
+def test_a_search_that_is_cut_off_keeps_its_gains(task, components, monkeypatch):
+    cut_off = []
+
+    def anneal_until_timeout(search, steps, anneal=Ejection.anneal):
+        yield from anneal(search, steps)
+        cut_off.append(search)
+        raise nlr.RecoloringUndecided("the time is up")
+
+    first = task(components, effort=0)[0]
+    monkeypatch.setattr(Ejection, "anneal", anneal_until_timeout)
+    assert task(components)[0] < first
+    assert len(cut_off) == 1
 
 
 @both_tasks

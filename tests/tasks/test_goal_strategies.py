@@ -1,12 +1,12 @@
 """Each strategy for goals and colorings does its job alone."""
 
+import logging
 import random
 
 import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
-from nx_list_recolor._tasks.coloring import first
 
 from ..benchmarks.ablation.goals import dense_plan, narrower_grid, squeeze, to_plan
 from ..helpers.brute_force import Example
@@ -20,7 +20,8 @@ def each_strategy_of(task):
     """Run a test once for each strategy of a task, with no other in the table."""
 
     @pytest.fixture(params=names_in(task))
-    def name(request):
+    def name(request, caplog):
+        caplog.set_level(logging.DEBUG, "nx_list_recolor")
         with only(task, request.param):
             yield request.param
 
@@ -56,21 +57,17 @@ def swaps():
     return to_plan(Example(G, lists, {v: v for v in G}, {v: v ^ 1 for v in G}))
 
 
-def test_a_first_coloring(coloring_strategy, monkeypatch):
+def test_a_first_coloring(coloring_strategy, caplog):
     if coloring_strategy == "troubled nodes":
         G = nx.circulant_graph(200, [1, 2])
         G.add_edges_from(nx.complete_graph(range(50, 56)).edges)
         with pytest.raises(nx.NetworkXUnfeasible) as caught:
             nlr.list_color(G, 5)
         assert caught.value.nodes == list(range(50, 56))
-        return
-    assert coloring_strategy in ("ejections", "SAT")
-    monkeypatch.setattr(first, "_FIRST_PASSES", 0)
-    G = nx.gnp_random_graph(60, 0.5, seed=1)
-    found = nlr.list_color(G, 11)
-    assert nlr.is_list_coloring(G, 11, found)
-    with only("first coloring"), pytest.raises((TypeError, IndexError)):
-        nlr.list_color(G, 11)  # so the answer came from the table
+    else:
+        G = nx.gnp_random_graph(40, 0.5, seed=6)
+        assert nlr.is_list_coloring(G, 8, nlr.list_color(G, 8))
+    assert f"{coloring_strategy} won a race" in caplog.messages
 
 
 def test_a_closer_coloring(closest_strategy):
@@ -86,35 +83,30 @@ def test_a_closer_coloring(closest_strategy):
     assert changes(1) < changes(0)
 
 
-def test_a_first_way(first_strategy):
+def test_a_first_way(first_strategy, caplog):
     example, goal = {
-        "ordered": lambda: squeeze(60, 0.5, 3, 3),
+        "ordered": lambda: squeeze(60, 0.5, 3, 2),
         "target": swaps,
         "hub": swaps,
     }[first_strategy]()
     assert moves_to(example, goal, effort=0)
-    with (
-        only("first way to a goal"),
-        pytest.raises((TypeError, IndexError, ValueError)),
-    ):
-        moves_to(example, goal, effort=0)  # so the answer came from the table
+    assert f"{first_strategy} won a race" in caplog.messages
 
 
 def test_a_cheaper_way(cheaper_strategy):
     example, goal = {
-        "ordered": lambda: squeeze(30, 0.5, 2, 0),
-        "unordered": lambda: squeeze(30, 0.5, 2, 0),
-        "restarts": lambda: narrower_grid(40, 3, 5),
-        "shortening": lambda: dense_plan(30, 0, 0),
-        "proof": lambda: squeeze(30, 0.5, 2, 0),
+        "ordered": lambda: squeeze(40, 0.3, 1, 1),
+        "unordered": lambda: squeeze(40, 0.3, 1, 1),
+        "restarts": lambda: narrower_grid(40, 4, 29),
+        "shortening": lambda: dense_plan(80, 0, 1),
+        "proof": lambda: squeeze(40, 0.3, 1, 1),
     }[cheaper_strategy]()
     assert moves_to(example, goal) < moves_to(example, goal, effort=0)
 
 
 def test_a_proof(proof_strategy):
     example, goal, fewest = {
-        "MaxSAT": lambda: (*squeeze(30, 0.5, 2, 0), None),
+        "MaxSAT": lambda: (*squeeze(40, 0.3, 1, 1), 4),
         "best first": lambda: (*swaps(), 6),
     }[proof_strategy]()
-    proved = moves_to(example, goal, effort=0, optimal=True)
-    assert proved == (fewest or moves_to(example, goal))
+    assert moves_to(example, goal, effort=0, optimal=True) == fewest

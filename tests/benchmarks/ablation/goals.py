@@ -1,5 +1,6 @@
 """Goals, and colorings with or without wishes."""
 
+import math
 import random
 from contextlib import suppress
 from itertools import count
@@ -117,15 +118,17 @@ def _odd_ring_in_large_network(seed):
     return G, 40, dict.fromkeys(edges, lambda a, b: a % 2 == b % 2)
 
 
-def _closest(size, degree, colors):
+def _closest(size, degree, colors, **options):
     def case(seed):
         rng = random.Random(seed)
         G = nx.gnm_random_graph(size, size * degree // 2, seed)
         wishes = {v: rng.randrange(colors) for v in G}
         weight = {v: rng.choice([1, 3, 10, 100]) for v in G}
 
+        own = {"close_to": wishes, "weight": weight, "seed": seed, **options}
+
         def call():
-            found = nlr.list_color(G, colors, close_to=wishes, weight=weight, seed=seed)
+            found = nlr.list_color(G, colors, **own)
             return sum(weight[v] for v in G if found[v] != wishes[v])
 
         return call
@@ -147,7 +150,10 @@ SUITES = [
     ),
     Suite(
         "closest coloring",
-        {"sparse": _closest(300, 3, 4), "dense": _closest(100, 16, 8)},
+        {
+            "dense": _closest(120, 24, 9),
+            "sparse, endless effort": _closest(100, 3, 4, effort=math.inf, timeout=0.5),
+        },
     ),
     Suite(
         "first way to a goal",
@@ -160,16 +166,20 @@ SUITES = [
     Suite(
         "cheaper way to a goal",
         {
-            "vacate": _goal(lambda seed: vacate(40, 2, seed), timeout=5),
-            "squeeze": _goal(lambda seed: squeeze(60, 0.5, 2, seed), timeout=5),
+            "vacate": _goal(lambda seed: vacate(40, 4, seed), timeout=5),
+            "small, endless effort": _goal(
+                lambda seed: squeeze(40, 0.3, 1, seed), effort=math.inf, timeout=0.5
+            ),
             "hard to reach": _goal(_hard_to_reach, timeout=5),
-            "a whole plan": _goal(lambda seed: dense_plan(30, 0, seed), timeout=5),
+            "a whole plan": _goal(
+                lambda seed: to_plan(packed_band(20, 0, seed)), timeout=5
+            ),
         },
     ),
     Suite(
         "cheapest way to a goal",
         {
-            "squeeze": _goal(lambda seed: squeeze(30, 0.3, 1, seed), **_PROOF),
+            "squeeze": _goal(lambda seed: squeeze(60, 0.2, 1, seed), **_PROOF),
             "a small plan": _goal(lambda seed: dense_plan(8, 0, seed), **_PROOF),
         },
     ),
