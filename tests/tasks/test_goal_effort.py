@@ -4,7 +4,7 @@ import math
 import random
 import re
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from multiprocessing import get_context
 
 import networkx as nx
@@ -94,9 +94,13 @@ def test_the_executor_does_not_change_the_result(task, components):
 def test_processes_give_the_same_result(monkeypatch):
     monkeypatch.undo()  # the workers would not see the brief passes
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        for task in nearest, close_to:
+        G, colors, source, goal = swaps(60)
+        for call in (
+            partial(nlr.nearest_coloring, G, colors, source, goal),
+            partial(nlr.list_color, G, colors, close_to=dict.fromkeys(G, 0)),
+        ):
             recording = Recording(pool)
-            assert task(4, effort=0.5, executor=recording) == task(4, effort=0.5)
+            assert call(executor=recording) == call()
             assert recording.futures
 
 

@@ -94,14 +94,15 @@ def test_a_first_way(first_strategy, caplog):
 
 
 def test_a_cheaper_way(cheaper_strategy):
-    example, goal = {
-        "ordered": lambda: squeeze(40, 0.3, 1, 1),
-        "unordered": lambda: squeeze(40, 0.3, 1, 1),
-        "restarts": lambda: narrower_grid(40, 4, 29),
-        "shortening": lambda: dense_plan(80, 0, 1),
-        "proof": lambda: squeeze(40, 0.3, 1, 1),
+    (example, goal), seed = {
+        "ordered": lambda: (squeeze(40, 0.3, 1, 1), 1),
+        "unordered": lambda: (squeeze(40, 0.3, 1, 1), 1),
+        "restarts": lambda: (narrower_grid(40, 4, 29), 0),
+        "shortening": lambda: (dense_plan(80, 0, 1), 0),
+        "proof": lambda: (squeeze(40, 0.3, 1, 1), 1),
     }[cheaper_strategy]()
-    assert moves_to(example, goal) < moves_to(example, goal, effort=0)
+    first = moves_to(example, goal, seed=seed, effort=0)
+    assert moves_to(example, goal, seed=seed) < first
 
 
 def test_a_proof(proof_strategy):
@@ -109,4 +110,4 @@ def test_a_proof(proof_strategy):
         "MaxSAT": lambda: (*squeeze(40, 0.3, 1, 1), 4),
         "best first": lambda: (*swaps(), 6),
     }[proof_strategy]()
-    assert moves_to(example, goal, effort=0, optimal=True) == fewest
+    assert moves_to(example, goal, effort=0, optimal=True, seed=1) == fewest
