@@ -12,7 +12,7 @@ import networkx as nx
 
 import nx_list_recolor as nlr
 
-from ..helpers.instances import two_greedy_colorings
+from ..helpers.instances import geometric_graph, two_greedy_colorings
 from .measure import fastest, show, timed, traced
 
 
@@ -72,24 +72,9 @@ def grid(size, *, possible):
     )
 
 
-def _geometric_graph(size, degree, rng):
-    reach = math.sqrt(degree / math.pi / size)
-    points = [(rng.random(), rng.random()) for _ in range(size)]
-    G, cells = nx.empty_graph(size), {}
-    for node, (x, y) in enumerate(points):
-        column, row = int(x / reach), int(y / reach)
-        for cell in product(range(column - 1, column + 2), range(row - 1, row + 2)):
-            near = (
-                v for v in cells.get(cell, ()) if math.dist(points[v], (x, y)) < reach
-            )
-            G.add_edges_from((node, other) for other in near)
-        cells.setdefault((column, row), []).append(node)
-    return G
-
-
 def geometric(size):
     """Mean degree 10, two greedy colorings, and one color to spare."""
-    G = _geometric_graph(size, 10, random.Random(size))
+    G = geometric_graph(size, 10, random.Random(size))
     example = two_greedy_colorings(G, spare=1)
     return G, len(example.lists[0]), example.source, example.target
 
@@ -105,7 +90,7 @@ def cell_identities(size):
     then change its remainder, so the plans agree on it.
     """
     rng = random.Random(size)
-    sites = _geometric_graph(size // 3, 8, rng)
+    sites = geometric_graph(size // 3, 8, rng)
     G = nx.empty_graph(3 * len(sites))
     cells = [range(3 * site, 3 * site + 3) for site in sites]
     for site in sites:

@@ -12,6 +12,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.outcome import Impossible, finish, run_for
 from nx_list_recolor._engines import pinning
 from nx_list_recolor._solver import pipeline
+from nx_list_recolor._solver.portfolio import DECIDING
 
 from ..helpers import instances
 from ..helpers.brute_force import RULE_KINDS
@@ -102,8 +103,8 @@ def test_rotated_clique_is_a_no_with_equal_degrees():
 def test_yes_beside_a_pinned_clique(monkeypatch, caplog):
     caplog.set_level(logging.INFO, "nx_list_recolor")
     monkeypatch.setattr(pipeline, "_BRIEF_WALK_PASSES", ())
-    eager = pinning.PINNING._replace(share=lambda instance, context: 1e9)
-    monkeypatch.setitem(pipeline.ENGINES, "pinning", eager)
+    eager = [x._replace(share=1e9) if x.name == "pinning" else x for x in DECIDING]
+    monkeypatch.setattr(DECIDING, "strategies", eager)
     monkeypatch.setattr(pipeline, "_LARGEST_FOR_DIRECT", 0)
     rng = random.Random(8)
     for conflicts in (False, *RULE_KINDS) * 6:

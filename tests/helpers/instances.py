@@ -1,6 +1,8 @@
 """Named instances with a known answer, and access to the indexed form."""
 
+import math
 import random
+from itertools import product
 
 import networkx as nx
 
@@ -34,6 +36,22 @@ def labelled(problem, chunks):
 
 def with_colors(G, count, source, target):
     return Example(G, {v: list(range(count)) for v in G}, source, target)
+
+
+def geometric_graph(size, degree, rng):
+    """Unlike that of networkx, it takes linear time without scipy."""
+    reach = math.sqrt(degree / math.pi / size)
+    points = [(rng.random(), rng.random()) for _ in range(size)]
+    G, cells = nx.empty_graph(size), {}
+    for node, (x, y) in enumerate(points):
+        column, row = int(x / reach), int(y / reach)
+        for cell in product(range(column - 1, column + 2), range(row - 1, row + 2)):
+            near = (
+                v for v in cells.get(cell, ()) if math.dist(points[v], (x, y)) < reach
+            )
+            G.add_edges_from((node, other) for other in near)
+        cells.setdefault((column, row), []).append(node)
+    return G
 
 
 def unwinding_path(size):

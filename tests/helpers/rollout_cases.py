@@ -1,15 +1,21 @@
 """For each way to a first schedule or to a no, a rollout that calls for it."""
 
+import random
+
 import networkx as nx
 
 from nx_list_recolor import OFF
 
-from .instances import hidden_ring, two_greedy_colorings
+from .instances import (
+    geometric_graph,
+    hidden_ring,
+    two_greedy_colorings,
+)
 from .rollouts import Rollout
 
 
 def network(size, seed, spare=2):
-    G = nx.random_geometric_graph(size, (2 / size) ** 0.5, seed=seed)
+    G = geometric_graph(size, 6, random.Random(seed))
     return Rollout(**vars(two_greedy_colorings(G, spare, seed)))
 
 

@@ -18,6 +18,7 @@ from nx_list_recolor.planning import _in_labels
 from ..helpers import instances
 from ..helpers.marks import needs_compiled
 from ..helpers.schedules import is_schedule, solved_examples
+from ..helpers.strategies import only
 
 
 def random_walk(example, labeled, rng, length):
@@ -114,7 +115,20 @@ def test_never_worse_than_grouping_however_little_memory(cap, window, monkeypatc
         rounds = example.call(nlr.recoloring_rounds, max_per_round=cap, seed=seed)
         assert is_schedule(example, rounds, cap)
         assert (len(rounds), sum(map(len, rounds))) <= (len(plain), len(moves))
-        assert len(rounds) < len(plain) or cap or window < 5
+
+
+@needs_compiled
+@pytest.mark.parametrize("seed", range(4))
+def test_merging_in_a_narrow_window_beats_grouping(seed, monkeypatch):
+    monkeypatch.setattr(search, "most_rounds", lambda *_: 5)
+    G = nx.gnp_random_graph(30, 0.3, seed=seed)
+    example = instances.two_greedy_colorings(G, 1, seed)
+    with only("fewer rounds"):
+        grouping = example.call(nlr.recoloring_rounds, seed=seed)
+    with only("fewer rounds", "descent"), only("one round fewer", "merging"):
+        rounds = example.call(nlr.recoloring_rounds, seed=seed, timeout=None)
+    assert is_schedule(example, rounds)
+    assert len(rounds) < len(grouping)
 
 
 def test_proof_that_is_too_large_ends_with_its_bounds(monkeypatch):

@@ -41,6 +41,11 @@ class Walk:
         )
 
     @property
+    def colorings(self) -> Array:
+        """The slots that its two sides hold now."""
+        return self._kernel.arrays["held"].reshape(-1, 2).T
+
+    @property
     def apart(self) -> Array:
         return self._kernel.arrays["apart"][: self._kernel.apart_count]
 

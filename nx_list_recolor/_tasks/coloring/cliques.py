@@ -17,17 +17,20 @@ _WORK_ON_CLIQUES = 1 << 25  # more finds more of them, but delays the solver
 def cliques(instance: Instance, budget: Budget) -> Iterator[list[int]]:
     """Grow cliques greedily, two from each node, each along an edge not yet in one."""
     heads = np.where(_ends_differ(instance, budget), instance.head, -1).data
-    neighbors, uncovered, work = [], [], 0
+    neighbors = []
+    uncovered = []  # by node: the neighbors that share no clique with it yet
     for low, high in pairwise(instance.arc_start.data):
         budget.check()
         neighbors.append(set(heads[low:high]) - {-1})
         uncovered.append(neighbors[-1].copy())
-    for node in (
-        np.argsort(-sizes(instance.arc_start), kind="stable").repeat(2).tolist()
-    ):
+    by_degree = np.argsort(-sizes(instance.arc_start), kind="stable")
+    work = 0
+    for node in by_degree.repeat(2).tolist():
         if work >= _WORK_ON_CLIQUES:
             return
-        clique, candidates, choices = [node], neighbors[node], uncovered[node]
+        clique = [node]
+        candidates = neighbors[node]
+        choices = uncovered[node]
         while choices and work < _WORK_ON_CLIQUES:
             budget.check()
             shared = {v: len(neighbors[v] & candidates) for v in sorted(choices)}

@@ -11,7 +11,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.compiled import fastest
 from nx_list_recolor._core.instance import Instance, restrict
 from nx_list_recolor._core.outcome import Steps
-from nx_list_recolor._core.rollout import NEVER, UNCONSTRAINED, Rollout
+from nx_list_recolor._core.rollout import NEVER, UNCONSTRAINED, Rollout, Windows
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.exclusions import steps_to_encode
 from nx_list_recolor._sat.formula import (
@@ -40,18 +40,23 @@ class Precedences:
     def __init__(
         self, instance: Instance, budget: Budget, rollout: Rollout = UNCONSTRAINED
     ) -> None:
-        self._instance, self._budget = rollout.split(instance)[0], budget
+        self._instance, _ = rollout.split(instance)  # linked nodes wait for no other
+        self._budget = budget
         self._rollout = rollout
         self.before = self._earliest(instance.source)
         self.after = self._earliest(instance.target)
         if rollout.windows is not None:
-            which = rollout.windows.which[instance.owner].astype(np.int64)
-            keys, key_of = np.unique(which * NEVER + self.before, return_inverse=True)
-            opened = []
-            for key in budget.paced(keys.tolist()):
-                window, rounds = rollout.windows.distinct[key // NEVER], key % NEVER
-                opened.append(rounds and window.next_open(rounds - 1) + 1)
-            self.before = np.minimum(opened, NO_WAY)[key_of]
+            self.before = self._in_windows(self.before, rollout.windows)
+
+    def _in_windows(self, earliest: Array, windows: Windows) -> Array:
+        """Put off each slot until its node's window is open."""
+        which = windows.which[self._instance.owner].astype(np.int64)
+        keys, key_of = np.unique(which * NEVER + earliest, return_inverse=True)
+        opened = []
+        for key in self._budget.paced(keys.tolist()):
+            number, rounds = divmod(key, NEVER)
+            opened.append(rounds and windows.distinct[number].next_open(rounds - 1) + 1)
+        return np.minimum(opened, NO_WAY)[key_of]
 
     def _earliest(self, start: Array) -> Array:
         kernel = fastest(EarliestRounds)(self._instance, self._budget.check, start)
@@ -106,8 +111,11 @@ class Prover:
         heat: Array,
         budget: Budget,
     ) -> None:
-        self._instance, self._rollout, self._budget = instance, rollout, budget
-        self._precedences, self._heat = precedences, heat
+        self._instance = instance
+        self._rollout = rollout
+        self._precedences = precedences
+        self._heat = heat
+        self._budget = budget
         self.nodes = np.arange(0)  # those on which the last answer rests
 
     def decide(self, rounds: int, is_end: bool = True) -> Steps[Array | bool | None]:

@@ -116,7 +116,8 @@ class _Ways:
         self.bound = self._precedences.longest_chain
 
     def is_too_long(self, rounds: int) -> bool:
-        if is_past := rounds > MOST_ROUNDS and self.rollout.windows is not None:
+        is_past = rounds > MOST_ROUNDS and self.rollout.windows is not None
+        if is_past:
             self._context.budget.report("windows", TOO_LONG)
         return is_past
 
@@ -148,14 +149,18 @@ class _Ways:
             which = windows.which[due]
             union: set[int] = set()
             taken = []
-            for i in dict.fromkeys(which[ends[due].argsort(kind="stable")].tolist()):
+            by_deadline = which[ends[due].argsort(kind="stable")]
+            for i in dict.fromkeys(by_deadline.tolist()):
                 self._context.budget.check()
-                if most * len(rounds := windows.distinct[i].rounds) >= len(due):
+                rounds = windows.distinct[i].rounds
+                if most * len(rounds) >= len(due):
                     continue
-                taken += (own := due[which == i].tolist())
+                own = due[which == i].tolist()
+                taken += own
                 union.update(rounds)
                 for nodes, times in (own, rounds), (taken, union):
-                    if len(nodes) > (room := most * len(times)):
+                    room = most * len(times)
+                    if len(nodes) > room:
                         reason = f"nodes {{}} must all move, with room for {room:,}"
                         return Impossible(reason, np.array(nodes))
         return None
@@ -178,14 +183,16 @@ class _Ways:
         """Move straight to the targets, each ring of linked nodes at one instant."""
         instance, group = self._instance, self.rollout.together
         assert group is not None
-        clashes, waits = clashes_in(instance), nx.DiGraph()
+        clashes = clashes_in(instance)
+        waits = nx.DiGraph()
         holder = {int(instance.source[v]): v for v in self._nodes.tolist()}
         for v in np.flatnonzero(self._must_move).tolist():
             waits.add_node(v)
             in_way = holder.keys() & clashes.of(int(instance.target[v]))
             waits.add_edges_from((holder[slot], v) for slot in in_way)
             yield 1024 * (1 + len(in_way))
-        rings, rounds = nx.condensation(waits), np.full(len(group), -1, np.int32)
+        rings = nx.condensation(waits)
+        rounds = np.full(len(group), -1, np.int32)
         for number, ring in enumerate(nx.topological_sort(rings)):
             nodes = list(rings.nodes[ring]["members"])
             if len(nodes) > 1 and not group[nodes].min() == group[nodes].max() >= 0:
@@ -241,7 +248,8 @@ class _Ways:
 
     def by_sat(self) -> Steps[Answer]:
         """Ask for ever more rounds, and for longer after each that stays open."""
-        prover, steps = self._prover(), _SAT_STEPS
+        prover = self._prover()
+        steps = _SAT_STEPS
         for rounds in self._horizons(self.bound, MOST_ROUNDS):
             attempt = prover.decide(rounds)
             routes = yield from run_for(attempt, steps)
@@ -258,12 +266,14 @@ class _Ways:
         is_limited = (max_moves < NO_CAP) | (sizes(instance.list_start) == 1)
         limited = restrict(instance, self._nodes[is_limited])
         timeless = self.rollout._replace(windows=None).restricted(limited)
-        size, n = _PART_SIZES[0], len(limited.nodes)
+        n = len(limited.nodes)
+        size = _PART_SIZES[0]
         while size < 2 * n:
             seed = (self.search.heat + self._must_move)[limited.nodes].argmax()
             near = entangled(limited.instance, int(seed), size) if size < n else None
             part, rollout = narrowed(limited.instance, timeless, near)
-            nodes, size = limited.nodes[part.nodes], 2 * size
+            nodes = limited.nodes[part.nodes]
+            size *= 2
             can_move = sizes(part.instance.list_start) > 1
             rounds = max(int(max_moves[nodes][can_move].sum(dtype=np.int64)), 1)
             if rounds * size_of(part.instance) > MOST_CLAUSES:
@@ -299,7 +309,8 @@ class _Ways:
 
     def by_parts(self) -> Steps[Answer]:
         """Grow parts around nodes, first where lists are short or heat is high."""
-        instance, tried = self._instance, set()
+        instance = self._instance
+        tried = set()
         part_sizes = [size for size in _PART_SIZES if size < len(self._nodes)]
         level = np.where(self._must_move, 0, len(part_sizes))
         while len(seeds := np.flatnonzero(level < len(part_sizes))):

@@ -77,9 +77,7 @@ class Descent:
     def by_merging(self) -> Steps[bool | None]:
         with closing(self.search.squeeze(self.best.result)) as attempts:
             while (found := (yield from resume(attempts, self._patience))) is None:
-                if (
-                    not self._may_prove
-                ):  # then a proof is unlikely, however long it takes
+                if not self._may_prove:  # then more time brings no proof either
                     return None
         self.best.offer_compacted(found, self._budget)
         return True

@@ -25,11 +25,9 @@ from nx_list_recolor._tasks.rounds.schedules import Schedule, from_routes, loose
 _FIRM = Prices(base=384, rise=16, memory=24, is_eager=True)
 _SOFT = Prices(base=192, rise=16, memory=24, is_eager=False)
 _WINDOW = 40  # rounds around a merge; more make room from further off, more slowly
-_LONGEST_LEAP = 16  # rounds; more seldom succeeds
 _THINNING_WINDOW = 64  # more sees longer detours, and each kick costs more
 _PASSES = 16  # of the first effort; more gives up on a merge later
 _GROWTH = 1.4  # of the effort, after each failure; more tries fewer merges
-_EFFORT_TO_LEAP = 12  # more halves the rounds more often, and wastes more if it fails
 _KICKS_PER_NODE = 64  # more saves a few moves
 _STEPS_TO_SET_UP = 1 << 17  # of Python, around the kernel
 
@@ -43,7 +41,9 @@ class _Window(NamedTuple):
     routes: Array
 
     def replaced(self, routes: Array, keep_gaps: bool) -> Schedule:
-        whole, inner = self.whole, from_routes(routes, keep_gaps)
+        """Return the whole schedule, with `routes` in place of these rounds."""
+        whole = self.whole
+        inner = from_routes(routes, keep_gaps)
         before = whole.between(0, self.low)
         return before.then(inner).then(whole.between(self.high, whole.rounds))
 
@@ -56,10 +56,12 @@ def _window(instance: Instance, whole: Schedule, low: int, high: int) -> _Window
 
 class LocalSearch:
     def __init__(self, instance: Instance, rollout: Rollout, context: Context) -> None:
-        self._instance, self._rollout, self._context = instance, rollout, context
+        self._instance = instance
+        self._rollout = rollout
+        self._context = context
         self._widest = most_rounds(instance, rollout)
         self._has_gaps = rollout.windows is not None
-        self._effort, self._may_leap = 1.0, bool(__import__("os").environ.get("LEAP"))
+        self._effort = 1.0  # for a merge: it rises with each failure, and then falls
         self.heat = np.zeros(len(instance.source))  # by node: how hard it is to please
 
     @property
@@ -78,18 +80,21 @@ class LocalSearch:
     def build(self, least: int = 1, most: int = NO_CAP) -> Steps[Schedule | None]:
         """Plan from nothing, in `least` to `most` rounds. It may try for ever."""
         table = yield from plan(
-            self._instance, self._rollout, self._context,
-            least=least, most=most, heat=self.heat,
-        )  # fmt: skip
+            self._instance,
+            self._rollout,
+            self._context,
+            least=least,
+            most=most,
+            heat=self.heat,
+        )
         return None if table is None else from_routes(table, self._has_gaps)
 
     def squeeze(self, schedule: Schedule) -> Steps[Schedule]:
         """Return a schedule with fewer rounds, or try for ever."""
-        instance, width = self._instance, self._width(schedule, _WINDOW)
+        instance = self._instance
+        width = self._width(schedule, _WINDOW)
         self.heat /= 4
-        if self._may_leap and (shorter := (yield from self._leap(schedule))):
-            return shorter
-        self._may_leap, prices = False, cycle([_FIRM, _SOFT])
+        prices = cycle([_FIRM, _SOFT])
         while True:
             loose, cut = self._loosened(schedule)
             low = max(0, min(cut - width // 2, schedule.rounds - width))
@@ -112,19 +117,6 @@ class LocalSearch:
             return schedule, schedule.rounds - 1
         return schedule, self._context.random.randrange(1, schedule.rounds)
 
-    def _leap(self, schedule: Schedule) -> Steps[Schedule | None]:
-        """Try for half the rounds at once, which saves much where colors abound."""
-        rounds = min(schedule.rounds // 2, _LONGEST_LEAP, self._widest)
-        if rounds < 2 or len(schedule.moves) > rounds * self._rollout.per_round:
-            return None
-        merged = schedule.round.astype(np.int64) * rounds // schedule.rounds
-        routes = self._routes(Schedule(schedule.moves, merged).routes(self._instance))
-        yield self._steps_to_set_up(schedule, rounds)
-        steps = _EFFORT_TO_LEAP * size_of(self._instance) * rounds
-        if (yield from run_kernel(routes.kernel, steps)):
-            return from_routes(routes.table, self._has_gaps)
-        return None
-
     def thin(self, schedule: Schedule, steps: int) -> Iterator[Schedule]:
         """Yield schedules with cheaper moves and no more rounds, for about `steps`."""
         width = self._width(schedule, _THINNING_WINDOW)
@@ -136,7 +128,8 @@ class LocalSearch:
             window = _window(self._instance, schedule, low, high)
             routes = self._routes(window.routes)
             for table in _thinner_tables(routes, for_kicks):
-                yield (schedule := window.replaced(table, self._has_gaps))
+                schedule = window.replaced(table, self._has_gaps)
+                yield schedule
             steps -= routes.kernel.steps + self._steps_to_set_up(schedule, width)
             if steps < 0:
                 return
@@ -153,16 +146,22 @@ class LocalSearch:
         return _STEPS_TO_SET_UP + per_move * len(schedule.moves) + cells
 
 
+def _moves_by_node(table: Array) -> Array:
+    return (table[:, 1:] != table[:, :-1]).sum(axis=1)
+
+
 def _thinner_tables(routes: Routes, for_kicks: int) -> Iterator[Array]:
-    table, kernel = routes.table, routes.kernel
+    """Replan each node, then kick for a while, and replan again. Yield each gain."""
+    table = routes.table
+    kernel = routes.kernel
     least = table[:, 0] != table[:, -1]
-    moves = (table[:, 1:] != table[:, :-1]).sum(axis=1)
+    moves = _moves_by_node(table)
     for kicks in 0, _KICKS_PER_NODE * len(table), 0:
         kernel.begin_thinning(kicks)
-        for _ in in_batches(
-            run_kernel(kernel, for_kicks if kicks else np.inf), table.size * 16
-        ):
-            before, moves = moves, (table[:, 1:] != table[:, :-1]).sum(axis=1)
+        thinning = run_kernel(kernel, for_kicks if kicks else np.inf)
+        for _ in in_batches(thinning, table.size * 16):
+            before = moves
+            moves = _moves_by_node(table)
             if (moves != before).any():
                 yield table
             if (moves == least).all():

@@ -27,11 +27,13 @@ _ROUNDS_AT_ONCE = 256  # more reads the windows faster, and further than needed
 
 class StateSearch:
     def __init__(self, instance: Instance, rollout: Rollout) -> None:
-        self._instance, self._rollout, n = instance, rollout, len(instance.source)
+        n = len(instance.source)
+        self._instance = instance
+        self._rollout = rollout
         self._clashes = clashes_in(instance)
         self._caps = [(set(group.tolist()), most) for group, most in rollout.caps(n)]
         self._off = set() if rollout.off is None else set(rollout.off.tolist())
-        self._group = list(range(-n, 0))
+        self._group = list(range(-n, 0))  # a node without links is a group by itself
         if rollout.together is not None:
             linked = rollout.together
             self._group = np.where(linked < 0, self._group, linked).tolist()
@@ -43,12 +45,14 @@ class StateSearch:
         instance, rollout = self._instance, self._rollout
         limits = (_left(x, instance) for x in (rollout.max_moves, rollout.max_off))
         states = frozenset([tuple(zip(instance.source.tolist(), *limits))])
-        target, (settled, period) = instance.target.tolist(), self._repetition()
+        target = instance.target.tolist()
+        settled, period = self._repetition()
         after: dict[tuple[frozenset[_State], _Movers], frozenset[_State]] = {}
         seen = set()
         for number, movers in enumerate(self._open_nodes()):
             if number >= settled:
-                if (key := (states, number % period)) in seen:
+                key = states, number % period
+                if key in seen:
                     return False
                 seen.add(key)
             if (states, movers) not in after:
@@ -61,8 +65,10 @@ class StateSearch:
                         return None
                     found |= new
                 self._entries += len(found)
+                # The same object again saves memory, and compares at once.
                 after[states, movers] = states if found == states else frozenset(found)
-            if not (states := after[states, movers]):
+            states = after[states, movers]
+            if not states:
                 return False
             yield _STEPS_PER_ENTRY
         return None
@@ -79,15 +85,19 @@ class StateSearch:
         return settled, period
 
     def _open_nodes(self) -> Iterator[_Movers]:
-        n, known = len(self._group), {}
+        """Yield for each round the nodes whose windows are open."""
+        n = len(self._group)
+        known = {}
         for low in range(0, MOST_ROUNDS, _ROUNDS_AT_ONCE):
             high = min(low + _ROUNDS_AT_ONCE, MOST_ROUNDS)
             for is_open in self._rollout.is_open(n, low, high).T:
-                if (key := is_open.tobytes()) not in known:
+                key = is_open.tobytes()
+                if key not in known:
                     known[key] = tuple(np.flatnonzero(is_open).tolist())
                 yield known[key]
 
     def _following(self, state: _State, movers: _Movers) -> Steps[set[_State]]:
+        """Return the states after one round in which only `movers` may move."""
         if (state, movers) not in self._next:
             teams = [movers]
             if self._rollout.windows is None and self._rollout.max_off is None:
@@ -98,7 +108,8 @@ class StateSearch:
                 ]
             found = self._next[state, movers] = set()
             for moves in (x for team in teams for x in self._rounds(state, team)):
-                if (result := self._after(state, moves)) is not None:
+                result = self._after(state, moves)
+                if result is not None:
                     found.add(result)
                     self._entries += len(state)
                 if self._entries > _MOST_ENTRIES:
@@ -112,7 +123,8 @@ class StateSearch:
         if not team:
             yield {}
             return
-        node, list_start = team[-1], self._instance.list_start
+        node = team[-1]
+        list_start = self._instance.list_start
         held, moves_left, _ = state[node]
         unlinked = {x[0] for x, y in zip(state, self._group) if y != self._group[node]}
         slots = range(list_start[node], list_start[node + 1]) if moves_left else ()
@@ -131,6 +143,7 @@ class StateSearch:
         return set(chain.from_iterable(map(self._clashes.of, slots)))
 
     def _after(self, state: _State, moves: dict[int, int]) -> _State | None:
+        """Return None if the moves end in a clash, or a node is too long off air."""
         result = []
         for node, (slot, moves_left, off_left) in enumerate(state):
             slot = moves.get(node, slot)
@@ -151,15 +164,18 @@ def _left(limits: Array | None, instance: Instance) -> list[float]:
 
 def entangled(instance: Instance, seed: int, size: int) -> Array:
     """Return `seed` and the nodes near it that are most in each other's way."""
-    clashes, start = clashes_in(instance), instance.list_start
-    nodes, score = [seed], defaultdict[int, float](float)
+    clashes = clashes_in(instance)
+    start = instance.list_start
+    nodes = [seed]
+    score: dict[int, float] = defaultdict(float)
     while len(nodes) < size:
         for end in instance.source[nodes[-1]], instance.target[nodes[-1]]:
             for slot in clashes.of(int(end)):
                 node = int(instance.owner[slot])
                 is_end = slot in (instance.source[node], instance.target[node])
                 score[node] += is_end + 1 / int(start[node + 1] - start[node])
-        if not (others := [node for node in score if node not in nodes]):
+        others = [node for node in score if node not in nodes]
+        if not others:
             break
         nodes.append(max(others, key=score.__getitem__))
     return np.array(sorted(nodes), np.int32)

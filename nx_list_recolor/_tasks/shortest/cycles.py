@@ -32,7 +32,9 @@ def short_cycles(
     for root in range(len(after)):
         if root in done:
             continue
-        parent, queue, labels = {root: root}, [root], []
+        parent = {root: root}
+        queue = [root]
+        labels = []
         for event in queue:
             if root in after[event]:
                 labels.append(after[event][root])

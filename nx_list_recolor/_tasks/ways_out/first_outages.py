@@ -20,14 +20,6 @@ from nx_list_recolor._tasks.ways_out.working_set import WorkingSet
 _PASSES_OF_WALK = 16  # more gives a lighter first set, but later
 
 
-class _OpenWalk(Walk):
-    """A walk that shows where its two sides are."""
-
-    @property
-    def colorings(self) -> Array:
-        return self._kernel.arrays["held"].reshape(-1, 2).T
-
-
 def first_outages(
     instance: Instance, weight: Array, context: Context
 ) -> Steps[BestOutages]:
@@ -47,7 +39,7 @@ def first_outages(
     if isinstance(outcome, Possible):
         return BestOutages(instance, weight, np.zeros(0, int))
 
-    walk = _OpenWalk(instance, context)
+    walk = Walk(instance, context)
     yield from walk.run(_PASSES_OF_WALK * size_of(instance))
     offer(walk.apart)
     start, end = walk.colorings

@@ -33,38 +33,32 @@ def many_triangles(seed):
     return Example(*Network(triangles, 9_000 + 3 * seed).instance())
 
 
-def hard_tree(seed):
-    """Lists of three out of four colors, and a target far along a random walk."""
-    rng = random.Random(seed)
-    G = nx.random_labeled_tree(150, seed=rng)
-    example = Example(G, {v: rng.sample(range(4), 3) for v in G}, {}, {})
-    for plan, nodes in (example.source, nx.bfs_tree(G, 0)), (example.target, None):
-        plan.update(example.source)
-        for v in nodes or rng.choices(list(G), k=30_000):
-            plan[v] = rng.choice(
-                [c for c in example.lists[v] if example.fits(plan, v, c)]
-            )
+def winding_path(seed):
+    """A path with a fixed end must unwind, under rules that hide its three colors."""
+    size = 30 + seed
+    example = instances.unwinding_path(size)
+    example.lists |= {0: [0], size - 1: [0, 1, 2, 3]}
+    pairs = {(a, b) for a in range(4) for b in range(4) if a % 3 == b % 3}
+    example.conflicts = dict.fromkeys(example.graph.edges, pairs)
     return example
 
 
-def small_and_tight(seed):
-    """The farthest of the few colorings that a source can reach."""
-    example = dense(13, 0.45)(seed)
-    example.target = dict(zip(example.graph, list(example.distances())[-1]))
+def few_colorings(seed):
+    """Pairs in a clique swap, where a rule leaves one order but many sets of moves."""
+    G = nx.complete_graph(8)
+    target = dict(enumerate(random.Random(seed).sample(range(8), 8)))
+    example = instances.with_colors(G, 9, {v: v for v in G}, target)
+    for v in G:
+        example.lists[v] = sorted({v, target[v], *range(v % 2, 9, 2), 8})
     return example
 
 
-def ladder(seed):
-    """A path that cannot be rerouted along the many nodes of the reduction."""
-    rng = random.Random(seed)
-    G = nx.power(nx.path_graph(150), 2)
-    example = Example(G, {v: rng.sample(range(5), 4) for v in G}, {}, {})
-    for plan in example.source, example.target:
-        for v in G:
-            plan[v] = rng.choice(
-                [c for c in example.lists[v] if example.fits(plan, v, c)]
-            )
-    return example
+def odd_antihole(seed):
+    """Two colors swap in the complement of an odd ring, with too many for `degree`."""
+    G = nx.complement(nx.cycle_graph(41))
+    source = {v: v // 2 for v in G}
+    target = {v: {0: 1, 1: 0}.get(color, color) for v, color in source.items()}
+    return instances.with_colors(G, 21, source, target)
 
 
 def jammed_link(seed):
@@ -113,8 +107,6 @@ SUITES = [
         {
             "dense, no spare color": _deciding(dense(150, 0.5)),
             "optical, tight": _deciding(optical(150, 10)),
-            "a narrow graph": _deciding(ladder),
-            "small and tight": _deciding(small_and_tight),
             "Mycielski, swapped": _deciding(lambda _: instances.swapped_mycielski(6)),
             "a jammed link": _deciding(jammed_link),
             "a hidden ring": _deciding(lambda x: instances.hidden_ring(31, x)[0]),
@@ -138,8 +130,7 @@ SUITES = [
         "shortest sequence",
         {
             "sparse": _shortest(dense(80, 0.1)),
-            "a tree": _shortest(hard_tree),
-            "small and tight": _shortest(small_and_tight),
+            "a winding path": _shortest(winding_path),
             "a packed band": _shortest(lambda x: instances.packed_band(7, 6, x)),
         },
     ),

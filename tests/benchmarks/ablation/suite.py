@@ -16,7 +16,7 @@ SEEDS = range(5)
 class Suite(NamedTuple):
     """A case takes a seed, and returns a call whose result is a size: less is better.
 
-    A call that only decides returns 1. Its timeout should be a few times its usual time.
+    A call that only decides returns 1. Give it a timeout of a few times its need.
     """
 
     task: str
