@@ -9,6 +9,7 @@ from nx_list_recolor import OFF
 from .instances import (
     geometric_graph,
     hidden_ring,
+    packed_band,
     two_greedy_colorings,
 )
 from .rollouts import Rollout
@@ -38,11 +39,16 @@ def rings_of_waits(example):
     return [list(x) for x in nx.strongly_connected_components(waits) if len(x) > 1]
 
 
-def once_or_twice(size, seed):
-    """Only the nodes in rings may step aside, which few sequences respect."""
-    example = network(size, seed)
-    twice = {v: 2 for ring in rings_of_waits(example) for v in ring}
-    return with_limits(example, max_moves=dict.fromkeys(example.graph, 1) | twice)
+def twice_at_most(size, seed):
+    """A dense graph, where sequences that ignore the limit move some node oftener."""
+    G = nx.gnp_random_graph(size, 0.5, seed=seed)
+    return with_limits(two_greedy_colorings(G, 1, seed), max_moves=dict.fromkeys(G, 2))
+
+
+def just_in_time(size, seed):
+    """A packed band has six rounds, which with 25 nodes is the fewest."""
+    example = packed_band(size, 0, 0)
+    return with_limits(example, windows=dict.fromkeys(example.graph, range(1, 7)))
 
 
 def linked(size, seed):
@@ -61,8 +67,8 @@ def crews(size, seed):
 
 
 def late(size, seed):
-    """As `once_or_twice`, but a node must wait for thousands of rounds."""
-    rollout = once_or_twice(size, seed)
+    """As `twice_at_most`, but a node must wait for thousands of rounds."""
+    rollout = twice_at_most(size, seed)
     mover = next(v for v in rollout.graph if rollout.source[v] != rollout.target[v])
     return with_limits(rollout, **rollout.limits, windows={mover: range(5000, 10**9)})
 
@@ -100,25 +106,37 @@ def too_briefly_dark(size, seed):
 
 def never_at_once(size, seed):
     """A chain of linked nodes must swap at one instant, but its ends never meet."""
-    name = [f"p{i}" for i in range(12)]
-    ends = ({v: (i + turn) % 2 for i, v in enumerate(name)} for turn in (0, 1))
-    windows = {name[0]: range(1, 10**9, 2), name[-1]: range(2, 10**9, 2)}
-    lists = {v: [0, 1] for v in name}
-    limits = {"together": [name], "windows": windows}
-    return _beside(size, seed, nx.path_graph(name), lists, *ends, **limits)
+    G = nx.path_graph(size)
+    ends = ({v: (v + turn) % 2 for v in G} for turn in (0, 1))
+    windows = {0: range(1, 10**9, 2), size - 1: range(2 + 2 * seed, 10**9, 2)}
+    limits = {"together": [list(G)], "windows": windows}
+    return Rollout(G, {v: [0, 1] for v in G}, *ends, limits=limits)
 
 
 def too_few_moves(size, seed):
-    """A ring of 14 waits needs one node to move twice, and to a color that it lacks."""
-    name = [f"r{i}" for i in range(14)]
-    ends = ({v: (i + turn) % 14 for i, v in enumerate(name)} for turn in (0, 1))
-    lists = {v: [(i + step) % 14 for step in range(3)] for i, v in enumerate(name)}
-    limits = {"max_moves": dict.fromkeys(name, 2)}
-    return _beside(size, seed, nx.complete_graph(name), lists, *ends, **limits)
+    """A hub is in two long rings of waits, and must park elsewhere for each.
+
+    Its first place is where the middle of one ring wants to go. Its second is free
+    only once the middle of the other ring has gone.
+    """
+    G = nx.Graph()
+    source = {"hub": "from"}
+    target = {"hub": "to"}
+    for ring, first_place in ("a", "second"), ("b", "first"):
+        name = [f"{ring}{i}" for i in range(16)]
+        held = [*name[:8], first_place, *name[9:-1], "to"]
+        nx.add_cycle(G, ["hub", *name])
+        source |= dict(zip(name, held))
+        target |= dict(zip(name, ["from", *held]))
+    G.add_edges_from([("hub", "a8"), ("hub", "b9")])
+    lists = {v: [source[v], target[v]] for v in G}
+    lists["hub"] += ["first", "second"]
+    max_moves = dict.fromkeys(G, 1) | {"hub": 2}
+    return _beside(size, seed, G, lists, source, target, max_moves=max_moves)
 
 
 def too_little_time(size, seed):
-    return _clique(14, size, seed, windows=range(1, 5))
+    return _clique(8, size, seed, windows=range(1, 5))
 
 
 def wound_and_linked(size, seed):

@@ -97,7 +97,7 @@ def test_a_cheaper_way(cheaper_strategy):
     (example, goal), seed = {
         "ordered": lambda: (squeeze(40, 0.3, 1, 1), 1),
         "unordered": lambda: (squeeze(40, 0.3, 1, 1), 1),
-        "restarts": lambda: (narrower_grid(40, 4, 29), 0),
+        "restarts": lambda: (narrower_grid(40, 4, 81), 1),
         "shortening": lambda: (dense_plan(80, 0, 1), 0),
         "proof": lambda: (squeeze(40, 0.3, 1, 1), 1),
     }[cheaper_strategy]()

@@ -164,7 +164,7 @@ def _by_shortening(gap: Gap, context: Context) -> Steps[None]:
     sequence = _Unsplit(gap)
     tidy = tidy_sequence(sequence.instance, sequence.result, context)
     sequence.take(tidy)
-    sequence.is_settled = tidy.is_settled
+    sequence.is_rigid = tidy.is_rigid
     offered = gap.result
     one_pass = context.aside()._replace(effort=1)
     with closing(improve(FEWER_MOVES, sequence, one_pass)) as shortening:

@@ -3,18 +3,19 @@
 import nx_list_recolor as nlr
 
 from ...helpers import rollout_cases as cases
+from ...helpers.instances import packed_band
 from .sequences import dense, optical
 from .suite import Suite
 
 
-def _first(build, size):
+def _first(build, size, timeout=1):
     def case(seed):
         rollout = build(size, seed)
 
         def call():
-            options = {"effort": 0, "seed": seed, "timeout": 2, **rollout.limits}
+            options = {"effort": 0, "seed": seed, "timeout": timeout}
             try:
-                rollout.call(nlr.recoloring_rounds, **options)
+                rollout.call(nlr.recoloring_rounds, **options, **rollout.limits)
             except nlr.NoRecoloringSequence:
                 pass
             return 1
@@ -36,6 +37,10 @@ def _moves(rounds):
     return sum(map(len, rounds))
 
 
+def _band(seed):
+    return packed_band(25, 0, seed)
+
+
 def _fewest(build, **options):
     return _rounds(build, optimal=True, effort=0, timeout=2, **options)
 
@@ -44,13 +49,14 @@ SUITES = [
     Suite(
         "first schedule",
         {
-            "one move, or two in a ring": _first(cases.once_or_twice, 200),
+            "two moves at most": _first(cases.twice_at_most, 100),
+            "just in time": _first(cases.just_in_time, 25, 3),
             "linked rings": _first(cases.linked, 3_000),
             "briefly off air": _first(cases.dark, 3_000),
             "one crew": _first(cases.crews, 1_000),
-            "a late window": _first(cases.late, 100),
+            "a late window": _first(cases.late, 100, 2),
             "no: too briefly off air": _first(cases.too_briefly_dark, 70),
-            "no: windows never meet": _first(cases.never_at_once, 20),
+            "no: windows never meet": _first(cases.never_at_once, 9),
             "no: too few moves": _first(cases.too_few_moves, 70),
             "no: too little time": _first(cases.too_little_time, 70),
             "no: a wound ring": _first(cases.wound, 60),
@@ -60,9 +66,10 @@ SUITES = [
     Suite(
         "fewer rounds",
         {
-            "optical, tight": _rounds(optical(150, 10)),
+            "optical, tight": _rounds(optical(100, 10)),
             "sparse, its moves": _rounds(dense(150, 0.05, 1), _moves),
-            "dense, at effort 3": _rounds(dense(24, 0.6), effort=3),
+            "optical, at effort 3": _rounds(optical(70, 4), effort=3),
+            "a packed band, at effort 4": _rounds(_band, effort=4),
         },
     ),
     Suite(

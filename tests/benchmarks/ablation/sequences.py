@@ -8,8 +8,10 @@ import nx_list_recolor as nlr
 
 from ...helpers import instances
 from ...helpers.brute_force import Example
+from ...helpers.certificates import rings_of_pairs
 from ..growth import Network, triangles
 from ..tight import defragmentation
+from .certificates import over_a_squared_ring
 from .suite import Suite
 
 
@@ -33,28 +35,35 @@ def many_triangles(seed):
     return Example(*Network(triangles, 9_000 + 3 * seed).instance())
 
 
-def winding_path(seed):
-    """A path with a fixed end must unwind, under rules that hide its three colors."""
-    size = 30 + seed
+def winding_path(size, has_fixed_end):
+    """A path must unwind, under rules that hide that it has three kinds of color."""
     example = instances.unwinding_path(size)
-    example.lists |= {0: [0], size - 1: [0, 1, 2, 3]}
+    example.lists[size - 1] = [0, 1, 2, 3]
+    if has_fixed_end:
+        example.lists[0] = [0]
     pairs = {(a, b) for a in range(4) for b in range(4) if a % 3 == b % 3}
     example.conflicts = dict.fromkeys(example.graph.edges, pairs)
-    return example
+    return lambda seed: example
 
 
-def few_colorings(seed):
-    """Pairs in a clique swap, where a rule leaves one order but many sets of moves."""
-    G = nx.complete_graph(8)
-    target = dict(enumerate(random.Random(seed).sample(range(8), 8)))
-    example = instances.with_colors(G, 9, {v: v for v in G}, target)
-    for v in G:
-        example.lists[v] = sorted({v, target[v], *range(v % 2, 9, 2), 8})
-    return example
+def rotated(size, colors, degree):
+    """A graph drawn around a coloring, whose colors are then to rotate."""
+
+    def build(seed):
+        rng = random.Random(seed)
+        G = nx.empty_graph(size)
+        while G.number_of_edges() < size * degree / 2:
+            u, v = rng.sample(range(size), 2)
+            if (u - v) % colors:
+                G.add_edge(u, v)
+        ends = ({v: (v + turn) % colors for v in G} for turn in (0, 1))
+        return instances.with_colors(G, colors, *ends)
+
+    return build
 
 
 def odd_antihole(seed):
-    """Two colors swap in the complement of an odd ring, with too many for `degree`."""
+    """Two colors swap in the complement of an odd ring."""
     G = nx.complement(nx.cycle_graph(41))
     source = {v: v // 2 for v in G}
     target = {v: {0: 1, 1: 0}.get(color, color) for v, color in source.items()}
@@ -82,9 +91,12 @@ def jammed_link(seed):
 def _deciding(build):
     def case(seed):
         example = build(seed)
-        return lambda: (
-            1 + 0 * example.call(nlr.is_list_recolorable, seed=seed, timeout=3)
-        )
+
+        def call():
+            example.call(nlr.is_list_recolorable, seed=seed, timeout=1)
+            return 1
+
+        return call
 
     return case
 
@@ -98,21 +110,21 @@ def _length(build, function=nlr.recoloring_sequence, **options):
 
 
 def _shortest(build):
-    return _length(build, nlr.shortest_recoloring_sequence, timeout=2)
+    return _length(build, nlr.shortest_recoloring_sequence, timeout=1)
 
 
 SUITES = [
     Suite(
         "deciding",
         {
-            "dense, no spare color": _deciding(dense(150, 0.5)),
+            "five colors rotate": _deciding(rotated(300, 5, 9)),
+            "a narrow graph": _deciding(lambda x: rings_of_pairs(101 + 2 * x)),
+            "an odd antihole": _deciding(odd_antihole),
             "optical, tight": _deciding(optical(150, 10)),
             "Mycielski, swapped": _deciding(lambda _: instances.swapped_mycielski(6)),
             "a jammed link": _deciding(jammed_link),
             "a hidden ring": _deciding(lambda x: instances.hidden_ring(31, x)[0]),
-            "a joined clique": _deciding(
-                lambda _: instances.joined_to_clique(instances.swapped_mycielski(4), 70)
-            ),
+            "a pinned clique": _deciding(over_a_squared_ring),
         },
     ),
     Suite(
@@ -122,7 +134,7 @@ SUITES = [
             "a clique": _length(clique),
             "many triangles": _length(many_triangles),
             "optical, tight": _length(optical(100, 10)),
-            "optical, cut off": _length(optical(300, 10), effort=0.1),
+            "optical, cut off": _length(optical(200, 10), effort=0.03),
             "small, at effort 8": _length(dense(30, 0.4), effort=8),
         },
     ),
@@ -130,7 +142,9 @@ SUITES = [
         "shortest sequence",
         {
             "sparse": _shortest(dense(80, 0.1)),
-            "a winding path": _shortest(winding_path),
+            "a path with a fixed end": _shortest(winding_path(30, True)),
+            "a path with free ends": _shortest(winding_path(14, False)),
+            "dense": _shortest(dense(40, 0.4)),
             "a packed band": _shortest(lambda x: instances.packed_band(7, 6, x)),
         },
     ),
