@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_list_recolor as nlr
+from nx_list_recolor._tasks.nearest import cheapest
 
 from ..benchmarks.ablation.goals import dense_plan, narrower_grid, squeeze, to_plan
 from ..helpers.brute_force import Example
@@ -93,12 +94,16 @@ def test_a_first_way(first_strategy, caplog):
     assert f"{first_strategy} won a race" in caplog.messages
 
 
-def test_a_cheaper_way(cheaper_strategy):
+def test_a_cheaper_way(cheaper_strategy, monkeypatch):
+    if cheaper_strategy == "restarts":  # it is for a first way with many detours
+        monkeypatch.setattr(
+            cheapest, "offer_tidied", lambda gap, moves, _: gap.offer(moves)
+        )
     (example, goal), seed = {
         "ordered": lambda: (squeeze(40, 0.3, 1, 1), 1),
         "unordered": lambda: (squeeze(40, 0.3, 1, 1), 1),
-        "restarts": lambda: (narrower_grid(40, 4, 81), 1),
-        "shortening": lambda: (dense_plan(80, 0, 1), 0),
+        "restarts": lambda: (narrower_grid(40, 4, 84), 0),
+        "shortening": lambda: (dense_plan(120, 0, 1), 0),
         "proof": lambda: (squeeze(40, 0.3, 1, 1), 1),
     }[cheaper_strategy]()
     first = moves_to(example, goal, seed=seed, effort=0)

@@ -57,7 +57,7 @@ def test_fewer_moves(name, capsys):
         "parking": lambda: (cases.clique(0), 1),
         "sweeps": lambda: (cases.optical(200, 10)(0), 1),
         "afresh": lambda: (defragmentation(8, 70, 10), 1),
-        "annealing": lambda: (defragmentation(8, 70, 10), 1),
+        "annealing": lambda: (cases.optical(150, 10)(0), 1),
         "proof": lambda: (cases.dense(30, 0.4)(0), 3),
     }[name]()
 
@@ -162,8 +162,12 @@ def test_one_round_fewer(name, log):
 
 @each_strategy_of("fewest rounds")
 def test_fewest_rounds(name, log):
-    example = cases.dense(25, 0.2)(0)
-    options = {"optimal": True, "max_per_round": 3 if name == "counting" else None}
+    example, cap = {
+        "downward": (cases.dense(25, 0.2)(0), None),
+        "upward": (cases.dense(30, 0.4)(0), None),
+        "counting": (cases.dense(25, 0.2)(0), 1),
+    }[name]
+    options = {"optimal": True, "max_per_round": cap}
     fewest, _ = size_of_rounds(example, **options)
     log.clear()
     with only("fewest rounds", name):

@@ -197,6 +197,8 @@ def fewer_rounds(best: BestSchedule, optimal: bool, context: Context) -> Schedul
         context.run(improve(FEWER_ROUNDS, best, context))
         if optimal and not best.has_fewest_rounds():
             context.run(published(best, _prove(best, context), budget))
+            if not best.has_fewest_rounds():
+                raise budget.undecided("every way to a proof reached its limit")
     except RecoloringUndecided as error:
         if optimal and not best.has_fewest_rounds():
             bounds = f"from {best.lower_bound:,} to {best.result.rounds:,}"
@@ -208,6 +210,5 @@ def fewer_rounds(best: BestSchedule, optimal: bool, context: Context) -> Schedul
 def _prove(best: BestSchedule, context: Context) -> Steps[None]:
     context.budget.begin("proving that no schedule has fewer rounds")
     descent = Descent(best, context, _patience(best), optimal=True)
-    if not (yield from race(FEWEST_ROUNDS, descent)):
-        raise context.budget.undecided("every way to a proof reached its limit")
-    yield from best.tidy(context)
+    if (yield from race(FEWEST_ROUNDS, descent)):
+        yield from best.tidy(context)

@@ -150,18 +150,18 @@ FEWER_MOVES = Table(
         lambda best, _: _PASSES_FOR_RINGS * size_of(best.instance),
         lambda best, context: _planning_steps(best, context) > 0,
     ),
+    Strategy(
+        "sweeps",
+        _by_sweeps,
+        _annealing_steps,
+        lambda best, _: len(best.result) > _LONG * best.lower_bound,
+    ),
     # It draws no random numbers, so a second pass would only repeat the first.
     Strategy(
         "parking",
         _by_parking,
         _parking_steps,
         lambda best, _: not (best.passes or best.is_parked),
-    ),
-    Strategy(
-        "sweeps",
-        _by_sweeps,
-        _annealing_steps,
-        lambda best, _: len(best.result) > _LONG * best.lower_bound,
     ),
     Strategy("afresh", _afresh, _planning_steps),
     Strategy("annealing", _by_annealing, _annealing_steps),

@@ -4,6 +4,7 @@ import nx_list_recolor as nlr
 
 from ...helpers import rollout_cases as cases
 from ...helpers.instances import packed_band
+from ..tight import defragmentation
 from .sequences import dense, optical
 from .suite import Suite
 
@@ -37,6 +38,10 @@ def _moves(rounds):
     return sum(map(len, rounds))
 
 
+def _small_network(seed):
+    return defragmentation(8, 70, 10, seed)
+
+
 def _band(seed):
     return packed_band(25, 0, seed)
 
@@ -68,7 +73,7 @@ SUITES = [
         {
             "optical, tight": _rounds(optical(100, 10)),
             "sparse, its moves": _rounds(dense(150, 0.05, 1), _moves),
-            "optical, at effort 3": _rounds(optical(70, 4), effort=3),
+            "optical, at effort 3": _rounds(_small_network, effort=3),
             "a packed band, at effort 4": _rounds(_band, effort=4),
         },
     ),

@@ -32,7 +32,7 @@ def clique(seed):
 
 
 def many_triangles(seed):
-    return Example(*Network(triangles, 9_000 + 3 * seed).instance())
+    return Example(*Network(triangles, 45_000 + 3 * seed).instance())
 
 
 def winding_path(size, has_fixed_end):
@@ -133,7 +133,7 @@ SUITES = [
             "dense": _length(dense(100, 0.6)),
             "a clique": _length(clique),
             "many triangles": _length(many_triangles),
-            "optical, tight": _length(optical(100, 10)),
+            "optical, tight": _length(optical(150, 10)),
             "optical, cut off": _length(optical(200, 10), effort=0.03),
             "small, at effort 8": _length(dense(30, 0.4), effort=8),
         },
