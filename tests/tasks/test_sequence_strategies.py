@@ -102,8 +102,8 @@ def test_first_schedule(name, log):
         "rings": (rollout_cases.linked, 200, True),
         "outages": (rollout_cases.dark, 200, True),
         "sequence": (rollout_cases.crews, 100, True),
-        "without links": (rollout_cases.wound_and_linked, 60, False),
-        "without windows": (rollout_cases.late, 40, True),
+        "unlinked": (rollout_cases.wound_and_linked, 60, False),
+        "timeless": (rollout_cases.late, 40, True),
         "SAT": (rollout_cases.just_in_time, 25, True),
         "moves": (rollout_cases.too_few_moves, 20, False),
         "deadlines": (rollout_cases.too_little_time, 20, False),
@@ -113,7 +113,7 @@ def test_first_schedule(name, log):
     rollout = build(size, 0)
     options = {"effort": 0, **rollout.limits}
     # That one hands a simpler rollout to the others.
-    names = [name, "search"] if name == "without windows" else [name]
+    names = [name, "search"] if name == "timeless" else [name]
     log.clear()
     with only("first schedule", *names):
         if has_schedule:

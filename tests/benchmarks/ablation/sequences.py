@@ -35,14 +35,19 @@ def many_triangles(seed):
     return Example(*Network(triangles, 45_000 + 3 * seed).instance())
 
 
+def in_disguise(example, count):
+    """Give the last node a second name for color 0, so that no theorem applies."""
+    colors = range(count + 1)
+    example.lists[max(example.graph)] = list(colors)
+    pairs = {(a, b) for a in colors for b in colors if a % count == b % count}
+    example.conflicts = dict.fromkeys(example.graph.edges, pairs)
+    return example
+
+
 def winding_path(size, has_fixed_end):
-    """A path must unwind, under rules that hide that it has three kinds of color."""
-    example = instances.unwinding_path(size)
-    example.lists[size - 1] = [0, 1, 2, 3]
+    example = in_disguise(instances.unwinding_path(size), 3)
     if has_fixed_end:
         example.lists[0] = [0]
-    pairs = {(a, b) for a in range(4) for b in range(4) if a % 3 == b % 3}
-    example.conflicts = dict.fromkeys(example.graph.edges, pairs)
     return lambda seed: example
 
 
@@ -67,7 +72,7 @@ def odd_antihole(seed):
     G = nx.complement(nx.cycle_graph(41))
     source = {v: v // 2 for v in G}
     target = {v: {0: 1, 1: 0}.get(color, color) for v, color in source.items()}
-    return instances.with_colors(G, 21, source, target)
+    return in_disguise(instances.with_colors(G, 21, source, target), 21)
 
 
 def jammed_link(seed):
@@ -145,7 +150,6 @@ SUITES = [
             "a path with a fixed end": _shortest(winding_path(30, True)),
             "a path with free ends": _shortest(winding_path(14, False)),
             "dense": _shortest(dense(40, 0.4)),
-            "a packed band": _shortest(lambda x: instances.packed_band(7, 6, x)),
         },
     ),
 ]
