@@ -94,7 +94,7 @@ def improve(table: Table, best: Best, context: Context) -> Steps[None]:
     return published(best, _passes(table, best, context), context.budget)
 
 
-def published(best: Best, work: Steps[None], budget: Budget) -> Steps[None]:
+def published(best: Best, work: Steps[object], budget: Budget) -> Steps[None]:
     """Keep the budget up to date on `best` during the work, for progress and errors."""
     with closing(work):
         try:

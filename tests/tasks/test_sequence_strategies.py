@@ -142,7 +142,7 @@ def test_fewer_rounds(name):
         "afresh": lambda: (defragmentation(8, 70, 10), 1),
         "descent": lambda: (cases.dense(30, 0.4)(0), 1),
         "waves": lambda: (cases.dense(30, 0.2, 3)(0), 2),
-        "SAT": lambda: (cases.dense(30, 0.4)(0), 2),
+        "proof": lambda: (cases.dense(30, 0.4)(0), 2),
         "thinning": lambda: (defragmentation(8, 70, 10), 1),
     }[name]()
     with only("fewer moves"), only("fewer rounds", name):

@@ -110,10 +110,9 @@ def _may_merge_further(best: BestSchedule, context: Context) -> bool:
     )
 
 
-def _by_sat(best: BestSchedule, context: Context) -> Steps[None]:
-    descent = Descent(best, context, 0, optimal=False)
-    while not best.has_fewest_rounds() and (yield from descent.by_sat()):
-        pass
+def _prove(best: BestSchedule, context: Context) -> Steps[object]:
+    context.budget.begin("proving that no schedule has fewer rounds")
+    return race(FEWEST_ROUNDS, Descent(best, context, _patience(best), optimal=True))
 
 
 FEWER_ROUNDS = Table(
@@ -138,10 +137,10 @@ FEWER_ROUNDS = Table(
         _may_merge_further,
     ),
     Strategy(
-        "SAT",
-        _by_sat,
-        lambda best, _: _patience(best) / 8,
-        lambda best, _: best.vain_passes > 0,
+        "proof",
+        _prove,
+        lambda best, _: _patience(best),
+        lambda best, _: best.vain_passes > 0 and not best.has_fewest_rounds(),
     ),
     Strategy(
         "thinning",
@@ -199,6 +198,7 @@ def fewer_rounds(best: BestSchedule, optimal: bool, context: Context) -> Schedul
             context.run(published(best, _prove(best, context), budget))
             if not best.has_fewest_rounds():
                 raise budget.undecided("every way to a proof reached its limit")
+            context.run(published(best, best.tidy(context), budget))
     except RecoloringUndecided as error:
         if optimal and not best.has_fewest_rounds():
             bounds = f"from {best.lower_bound:,} to {best.result.rounds:,}"

@@ -1,11 +1,12 @@
 """A first schedule under constraints, fewer rounds, and the fewest."""
 
+import math
+
 import nx_list_recolor as nlr
 
 from ...helpers import rollout_cases as cases
 from ...helpers.instances import packed_band
-from ..tight import defragmentation
-from .sequences import dense, optical
+from .sequences import dense, left_open, optical
 from .suite import Suite
 
 
@@ -38,12 +39,8 @@ def _moves(rounds):
     return sum(map(len, rounds))
 
 
-def _small_network(seed):
-    return defragmentation(8, 70, 10, seed)
-
-
 def _band(seed):
-    return packed_band(25, 0, seed)
+    return packed_band(25, 0, 0)
 
 
 def _fewest(build, **options):
@@ -73,8 +70,8 @@ SUITES = [
         {
             "optical, tight": _rounds(optical(100, 10)),
             "sparse, its moves": _rounds(dense(150, 0.05, 1), _moves),
-            "optical, at effort 3": _rounds(_small_network, effort=3),
-            "a packed band, at effort 4": _rounds(_band, effort=4),
+            "optical, at effort 2": _rounds(optical(150, 10), effort=2),
+            "a packed band, endless effort": _rounds(_band, effort=math.inf, timeout=4),
         },
     ),
     Suite(
@@ -89,6 +86,9 @@ SUITES = [
         {
             "sparse": _fewest(dense(60, 0.1)),
             "three moves a round": _fewest(dense(25, 0.2), max_per_round=3),
+            "cut off": left_open(
+                dense(100, 0.6), nlr.recoloring_rounds, optimal=True, effort=0
+            ),
         },
     ),
 ]

@@ -118,6 +118,24 @@ def _shortest(build):
     return _length(build, nlr.shortest_recoloring_sequence, timeout=1)
 
 
+def left_open(build, function, **options):
+    """The size is the best result over its bound, when the timeout ends the proof."""
+
+    def case(seed):
+        example = build(seed)
+
+        def call():
+            try:
+                example.call(function, seed=seed, timeout=1, **options)
+            except nlr.RecoloringUndecided as error:
+                return len(error.best) / error.lower_bound
+            return 1
+
+        return call
+
+    return case
+
+
 SUITES = [
     Suite(
         "deciding",
@@ -149,7 +167,7 @@ SUITES = [
             "sparse": _shortest(dense(80, 0.1)),
             "a path with a fixed end": _shortest(winding_path(30, True)),
             "a path with free ends": _shortest(winding_path(14, False)),
-            "dense": _shortest(dense(40, 0.4)),
+            "cut off": left_open(dense(100, 0.6), nlr.shortest_recoloring_sequence),
         },
     ),
 ]
