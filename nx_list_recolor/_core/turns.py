@@ -33,16 +33,3 @@ def take_turns(
                 yield index, stop.value
             else:
                 heapq.heappush(queue, (spent + steps / shares[index], index))
-
-
-def first_result(
-    tasks: Sequence[Steps[_Result | None]], shares: Sequence[float]
-) -> Steps[_Result | None]:
-    """Return the first result that is not None."""
-    with closing(take_turns(tasks, shares, 1)) as events:
-        for event in events:
-            if isinstance(event, int):
-                yield event
-            elif event[1] is not None:
-                return event[1]
-    return None

@@ -4,7 +4,7 @@ Changes are slots that nodes take: the moves of a sequence, or else in no order.
 """
 
 import sys
-from contextlib import closing, suppress
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -13,7 +13,7 @@ from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import pieces_with
 from nx_list_recolor._core.instance import Instance, Part
 from nx_list_recolor._core.outcome import Context, Steps, concatenated
-from nx_list_recolor._core.runners import Best, improve
+from nx_list_recolor._core.runners import Best, improve, published
 from nx_list_recolor._core.strategies import Table
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._sat.maxsat import Exact
@@ -144,22 +144,10 @@ def lower_cost(table: Table, gap: Gap, context: Context) -> None:
 
 def prove(gap: Gap, proof: Steps[None], limit: str, context: Context) -> None:
     """Run a proof to its end. If the gap stays open, raise, and blame that `limit`."""
-    budget = context.budget
-
-    def show() -> None:
-        budget.lower_bound = gap.lower_bound
-        if budget.best is not gap.result:
-            budget.keep_best(gap.result, gap.summary())
-
     try:
-        with closing(proof):
-            for _ in proof:
-                show()
-                budget.check()
-        if not gap.is_proved():
-            raise budget.undecided(limit)
+        context.run(published(gap, proof, context.budget))
     except RecoloringUndecided:
         if not gap.is_proved():
             raise
-    finally:
-        show()
+    if not gap.is_proved():
+        raise context.budget.undecided(limit)

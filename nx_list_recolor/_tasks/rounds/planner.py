@@ -205,10 +205,3 @@ def fewer_rounds(best: BestSchedule, optimal: bool, context: Context) -> Schedul
             error.args = (f"{error} The fewest rounds are {bounds}.",)
             raise
     return best.result
-
-
-def _prove(best: BestSchedule, context: Context) -> Steps[None]:
-    context.budget.begin("proving that no schedule has fewer rounds")
-    descent = Descent(best, context, _patience(best), optimal=True)
-    if (yield from race(FEWEST_ROUNDS, descent)):
-        yield from best.tidy(context)
