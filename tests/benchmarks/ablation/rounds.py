@@ -1,6 +1,7 @@
 """A first schedule under constraints, fewer rounds, and the fewest."""
 
 import math
+from contextlib import suppress
 
 import nx_list_recolor as nlr
 
@@ -16,10 +17,8 @@ def _first(build, size, timeout=1):
 
         def call():
             options = {"effort": 0, "seed": seed, "timeout": timeout}
-            try:
+            with suppress(nlr.NoRecoloringSequence):
                 rollout.call(nlr.recoloring_rounds, **options, **rollout.limits)
-            except nlr.NoRecoloringSequence:
-                pass
             return 1
 
         return call
