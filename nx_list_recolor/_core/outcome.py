@@ -1,6 +1,6 @@
 """What an engine is given and what it gives back."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from random import Random
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, TypeVar
@@ -149,6 +149,18 @@ def run_kernel(kernel: Kernel, steps: float) -> Steps[bool]:
         if status == DONE or steps < 1:
             break
     return status == DONE
+
+
+def spliced(moves: Array, slots: int, parts: Sequence[tuple[Array, Array]]) -> Array:
+    """Put some parts' moves in place of the whole's own moves on those parts.
+
+    The whole has so many `slots`. A part is its slots in the whole, and its moves.
+    """
+    is_outside = np.ones(slots, bool)
+    for in_whole, _ in parts:
+        is_outside[in_whole] = False
+    inside = (in_whole[own] for in_whole, own in parts)
+    return concatenated([moves[is_outside[moves]], *inside])
 
 
 def outcome_for_whole(outcome: Outcome, part: Part) -> Outcome:

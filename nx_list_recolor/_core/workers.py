@@ -2,7 +2,7 @@
 
 A *job* is a function that pickles and returns `Steps`. It gives the same result
 anywhere, so the caller's process does a job itself if the executor fails or keeps it
-waiting. The result of a call therefore does not depend on the executor.
+waiting. The result of a call therefore does not depend on which executor it gets.
 """
 
 import time

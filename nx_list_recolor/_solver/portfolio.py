@@ -1,6 +1,6 @@
 """Share work between engines, and between independent parts of an instance."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import chain
@@ -22,7 +22,7 @@ from nx_list_recolor._engines.registry import ENGINES
 _SHORTEST_TURN = 1 << 16  # steps; shorter turns find a no sooner, but switching costs
 
 
-def as_strategy(entry: Entry, share: float) -> Strategy:
+def as_strategy(entry: Entry, share: float | Callable[..., float]) -> Strategy:
     return Strategy(entry.name, partial(_logged, entry), share)
 
 
@@ -42,7 +42,7 @@ def _logged(
 DECIDING = Table(
     "deciding",
     *(
-        Strategy(entry.name, partial(_logged, entry), entry.share)
+        as_strategy(entry, entry.share)
         for entry in ENGINES.values()
         if entry.share is not None
     ),

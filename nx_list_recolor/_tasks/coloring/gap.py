@@ -12,7 +12,7 @@ import numpy as np
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import pieces_with
 from nx_list_recolor._core.instance import Instance, Part
-from nx_list_recolor._core.outcome import Context, Steps, concatenated
+from nx_list_recolor._core.outcome import Context, Steps, concatenated, spliced
 from nx_list_recolor._core.runners import Best, improve, published
 from nx_list_recolor._core.strategies import Table
 from nx_list_recolor._core.types import Array
@@ -111,11 +111,8 @@ class Gap(Best):
 
     def with_changes_of(self, pieces: list["Gap"]) -> Array:
         """Return the result, with the pieces' changes in place of its own there."""
-        is_outside = np.ones(len(self.is_goal), bool)
-        for piece in pieces:
-            is_outside[piece.slots] = False
-        outside = self.result[is_outside[self.result]]
-        return concatenated([outside, *(x.slots[x.result] for x in pieces)])
+        parts = [(piece.slots, piece.result) for piece in pieces]
+        return spliced(self.result, len(self.is_goal), parts)
 
     def split(self, budget: Budget) -> list["Gap"]:
         instance = self.instance

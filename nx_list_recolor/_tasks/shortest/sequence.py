@@ -5,7 +5,7 @@ import numpy as np
 from nx_list_recolor._core.budget import Budget
 from nx_list_recolor._core.components import pieces_with
 from nx_list_recolor._core.instance import Instance, Part, size_of
-from nx_list_recolor._core.outcome import Context, Steps, concatenated
+from nx_list_recolor._core.outcome import Context, Steps, concatenated, spliced
 from nx_list_recolor._core.runners import Best
 from nx_list_recolor._core.types import Array
 from nx_list_recolor._solver.shortening import annealed
@@ -74,9 +74,6 @@ class BestSequence(Best):
         return pieces
 
     def join(self, pieces: list["BestSequence"]) -> None:
-        is_outside = np.ones(len(self.instance.color), bool)
-        for piece in pieces:
-            is_outside[piece.slots] = False
-        outside = self.result[is_outside[self.result]]
-        self.offer(concatenated([outside, *(x.slots[x.result] for x in pieces)]))
+        parts = [(piece.slots, piece.result) for piece in pieces]
+        self.offer(spliced(self.result, len(self.instance.color), parts))
         self.need(self.changing + sum(x.lower_bound - x.changing for x in pieces))
